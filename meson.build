@@ -1,0 +1,32 @@
+project('ibstab', 'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.63',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DIBSTAB_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-fno-math-errno', '-Wconversion', '-Wno-sign-conversion', '-Wshadow', '-Wcast-qual',
+    '-Wformat=2', '-Wno-format-truncation', '-Wmissing-prototypes', '-Wstrict-prototypes',
+    '-Wold-style-definition', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wdouble-promotion',
+  ),
+  language: 'c',
+)
+
+libraries = [
+  cc.find_library('m'),
+  cc.find_library('fftw3_threads'),
+  dependency('fftw3'),
+  dependency('gsl'),
+  dependency('openmp'),
+  dependency('threads'),
+]
+
+subdir('src')
+
+predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
+                     install: true)

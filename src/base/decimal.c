@@ -1,0 +1,38 @@
+#include "base/decimal.h"
+
+#include <errno.h>
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+size_t decimal_scan(const char *text, double *value)
+{
+    const char *digits = text + (*text == '+' || *text == '-');
+    if (*digits == '\0' || !strchr("0123456789.", *digits))
+        return 0;
+    char *end = NULL;
+    errno = 0;
+    *value = strtod(text, &end);
+    const size_t length = (size_t)(end - text);
+    const bool hexadecimal = memchr(text, 'x', length) || memchr(text, 'X', length);
+    const bool out_of_range = errno == ERANGE && (*value == 0 || isinf(*value));
+    return hexadecimal || out_of_range ? 0 : length;
+}
+
+bool decimal_parse(const char *text, double *value)
+{
+    const size_t length = decimal_scan(text, value);
+    return length > 0 && text[length] == '\0';
+}
+
+char *decimal_format(double value, char text[DECIMAL_SIZE])
+{
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        snprintf(text, DECIMAL_SIZE, "%.*g", digits, value + 0.0); /* -0 + 0 is 0 */
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    return text;
+}

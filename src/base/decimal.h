@@ -1,0 +1,20 @@
+/* Decimal numbers as text. Both directions need the "C" locale, which the programs never leave. */
+#ifndef BASE_DECIMAL_H
+#define BASE_DECIMAL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { DECIMAL_SIZE = 32 };
+
+/* Reads the number that `text` starts with, and returns its length: 0 if there is none, or if it
+   overflows or vanishes in a double. Hexadecimal, "inf" and "nan" are not numbers. */
+size_t decimal_scan(const char *text, double *value);
+
+/* True if the whole text is one such number. */
+bool decimal_parse(const char *text, double *value);
+
+/* Writes as few digits as read back exactly, and returns `text`. */
+char *decimal_format(double value, char text[DECIMAL_SIZE]);
+
+#endif

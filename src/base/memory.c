@@ -1,0 +1,100 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { CACHE_LINE = 64 };
+
+struct pool_block {
+    struct pool_block *older;
+};
+
+void *pool_array(pool *owner, size_t count, size_t size)
+{
+    const size_t overhead = sizeof(struct pool_block) + CACHE_LINE;
+    const bool fits = count <= (PTRDIFF_MAX - overhead) / size;
+    /* calloc, because pages that are never touched then cost nothing. */
+    struct pool_block *block = fits ? calloc(1, count * size + overhead) : NULL;
+    if (!block) {
+        owner->failed = true;
+        return NULL;
+    }
+    block->older = owner->newest;
+    owner->newest = block;
+    char *start = (char *)(block + 1);
+    return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE);
+}
+
+char *pool_format(pool *owner, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = POOL_ARRAY(owner, char, size);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}
+
+void pool_release(pool *owner)
+{
+    struct pool_block *block = owner->newest;
+    *owner = (pool){0};
+    while (block) {
+        struct pool_block *older = block->older;
+        free(block);
+        block = older;
+    }
+}
+
+void *array_reserve(void *array, size_t *capacity, size_t needed, size_t size)
+{
+    if (array && needed <= *capacity)
+        return array;
+    if (needed > PTRDIFF_MAX / 4 / size)
+        return NULL;
+    const size_t larger = needed + needed / 2 + 4;
+    void *moved = realloc(array, larger * size);
+    if (moved)
+        *capacity = larger;
+    return moved;
+}
+
+static double resource_limit(int resource)
+{
+    struct rlimit limit;
+    const bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return limited ? (double)limit.rlim_cur : HUGE_VAL;
+}
+
+/* Containers and batch systems cap memory through a control group. */
+static double control_group_limit(void)
+{
+    char line[32] = "";
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    if (!file)
+        return HUGE_VAL;
+    const double bytes = fgets(line, sizeof line, file) ? (double)strtoull(line, NULL, 10) : 0;
+    fclose(file);
+    return bytes > 0 ? bytes : HUGE_VAL;
+}
+
+ibstab_status memory_admit(double bytes, const char *what, ibstab_error *error)
+{
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double usable = fmin(fmin(installed, control_group_limit()),
+                               fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    if (bytes <= usable)
+        return IBSTAB_OK;
+    return INVALID(error, "%s would need %.3g GB of memory, and there is %.3g GB", what,
+                   bytes / 1e9, usable / 1e9);
+}

@@ -1,0 +1,58 @@
+/* Small arithmetic helpers. */
+#ifndef BASE_NUMERIC_H
+#define BASE_NUMERIC_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MAX_DIM = 3 };
+
+static inline double square(double x)
+{
+    return x * x;
+}
+
+static inline int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* i modulo n, in [0, n). */
+static inline int wrap_index(long i, int n)
+{
+    const int rest = (int)(i % n);
+    return rest < 0 ? rest + n : rest;
+}
+
+/* sin(πk/n), exactly zero where n divides k. */
+static inline double sin_pi_ratio(long k, int n)
+{
+    return k % n == 0 ? 0 : sin(M_PI * wrap_index(k, 2 * n) / n);
+}
+
+static inline bool is_positive(double x)
+{
+    return isfinite(x) && x > 0;
+}
+
+static inline bool is_non_negative(double x)
+{
+    return isfinite(x) && x >= 0;
+}
+
+static inline double dot(const double *a, const double *b, size_t count)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+#endif

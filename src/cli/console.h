@@ -1,0 +1,30 @@
+/* Standard error: errors, warnings and progress. */
+#ifndef CLI_CONSOLE_H
+#define CLI_CONSOLE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/error.h"
+
+enum { REMEMBERED_MESSAGES = 64 };
+
+typedef struct {
+    const char *program;
+    bool is_terminal;
+    bool progress_shown;
+    double next_progress;
+    uint64_t said[REMEMBERED_MESSAGES]; /* hashes, so that a sweep says each thing once */
+    unsigned said_count;
+} console;
+
+console console_open(const char *program_name);
+
+/* One line, behind the program's name. */
+void console_say(console *c, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A line that the next one overwrites; only on a terminal, and a few times a second. */
+void console_progress(console *c, const char *format, ...) PRINTF_LIKE(2, 3);
+void console_clear_progress(console *c);
+
+#endif

@@ -1,0 +1,16 @@
+/* Users' text, written so that it stays text. */
+#ifndef CLI_ESCAPE_H
+#define CLI_ESCAPE_H
+
+#include <stdio.h>
+
+/* Control characters and bytes that are not UTF-8 appear as \xNN. */
+void escape_terminal(FILE *file, const char *text);
+
+/* The same, quoted where CSV needs it, and behind a ' if a spreadsheet would see a formula. */
+void escape_csv(FILE *file, const char *text);
+
+/* A JSON string. A byte that is not UTF-8 is taken as Latin-1. */
+void escape_json(FILE *file, const char *text);
+
+#endif

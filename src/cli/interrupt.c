@@ -1,0 +1,64 @@
+#include "cli/interrupt.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Any thread may get the signal, so whoever takes `busy` owns standard output. */
+static atomic_flag busy = ATOMIC_FLAG_INIT;
+static atomic_int waiting_signal;
+static const char *_Atomic closing;
+static const char *_Atomic scratch_file;
+
+static void on_signal(int number)
+{
+    /* A second signal does not wait: the write that holds us up may never end. */
+    const int earlier = atomic_exchange(&waiting_signal, number);
+    const _Bool held = atomic_flag_test_and_set(&busy);
+    if (held && !earlier)
+        return;
+    const char *path = scratch_file;
+    const char *text = closing;
+    if (path)
+        unlink(path);
+    if (text && !held && write(STDOUT_FILENO, text, strlen(text)) < 0)
+        closing = NULL;
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void interrupt_install(void)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) {
+        struct sigaction inherited;
+        if (sigaction(signals[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
+            sigaction(signals[i], &action, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an ordinary failed write */
+}
+
+void interrupt_hold(void)
+{
+    while (atomic_flag_test_and_set(&busy))
+        pause(); /* a handler has it, and is ending the program */
+}
+
+void interrupt_release(void)
+{
+    atomic_flag_clear(&busy);
+    if (waiting_signal)
+        on_signal(waiting_signal);
+}
+
+void interrupt_set_closing(const char *text)
+{
+    closing = text;
+}
+
+void interrupt_set_scratch_file(const char *path)
+{
+    scratch_file = path;
+}

@@ -1,0 +1,90 @@
+/* The one table of options, behind parsing, --help and the input columns of both programs. */
+#ifndef CLI_OPTION_H
+#define CLI_OPTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    OPT_PATH,
+    OPT_POSITIONS,
+    OPT_N,
+    OPT_P,
+    OPT_K,
+    OPT_L,
+    OPT_MESH_WIDTH,
+    OPT_RHO,
+    OPT_DIM,
+    OPT_KERNEL,
+    OPT_GRID,
+    OPT_TETHER,
+    OPT_BENDING,
+    OPT_DAMPING,
+    OPT_BAND_LIMITED,
+    OPT_SHIFT,
+    OPT_EPSILON,
+    OPT_R,
+    OPT_Q,
+    OPT_M,
+    OPT_XI,
+    OPT_INDEX_BASE,
+    OPT_PHYSICS,
+    OPT_MU,
+    OPT_NOISE,
+    OPT_AMPLITUDE,
+    OPT_ASPECT,
+    OPT_FORCE,
+    OPT_SEED,
+    OPT_TRIALS,
+    OPT_TOLERANCE,
+    OPT_DT,
+    OPT_STEPS,
+    OPT_END_TIME,
+    OPT_EVERY,
+    OPT_SAFETY,
+    OPT_CHECK,
+    OPT_THREADS,
+    OPT_MODE,
+    OPT_VTK,
+    OPT_VORTICITY,
+    OPT_FORMAT,
+    OPT_COLUMNS,
+    OPT_NO_HEADER,
+    OPT_COUNT
+} option_id;
+
+typedef uint64_t option_set;
+#define WITH(id) ((option_set)1 << OPT_##id)
+#define OUTPUT_OPTIONS (WITH(FORMAT) | WITH(COLUMNS) | WITH(NO_HEADER))
+
+static inline bool option_in(option_set set, option_id id)
+{
+    return set >> id & 1;
+}
+
+typedef enum {
+    VALUE_FLAG,
+    VALUE_WHOLE, /* these three take lists, and the numbers take ranges */
+    VALUE_REAL,
+    VALUE_CHOICE,
+    VALUE_VECTOR, /* one real for each axis */
+    VALUE_TEXT,
+    VALUE_FILES /* every word up to the next option */
+} value_kind;
+
+typedef struct {
+    const char *name;
+    const char *column; /* repeats the value in each row, or NULL */
+    value_kind kind;
+    const char *placeholder;
+    const char *help;
+    const char *fallback;
+    double least, most;
+    bool above_least; /* `least` itself is refused */
+    bool single;      /* takes no list */
+    const char *const *choices;
+} option;
+
+extern const option option_table[OPT_COUNT];
+
+#endif
