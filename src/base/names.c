@@ -72,3 +72,9 @@ ibstab_status names_choose(const char *const *names, const char *name, const cha
     }
     return INVALID(error, "unknown %s '%.60s'; choose from %s", what, name, all);
 }
+
+bool names_end_with(const char *name, const char *ending)
+{
+    const size_t length = strlen(name);
+    return length >= strlen(ending) && strcasecmp(name + length - strlen(ending), ending) == 0;
+}

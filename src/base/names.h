@@ -2,6 +2,8 @@
 #ifndef BASE_NAMES_H
 #define BASE_NAMES_H
 
+#include <stdbool.h>
+
 #include "base/error.h"
 
 /* Lists of names end with NULL. */
@@ -15,5 +17,8 @@ const char *names_nearest(const char *const *names, const char *typo);
 /* Finds the name, or fails with the nearest one, or else with all of them. */
 ibstab_status names_choose(const char *const *names, const char *name, const char *what, int *index,
                            ibstab_error *error);
+
+/* Ignores case, as for a file's extension. */
+bool names_end_with(const char *name, const char *ending);
 
 #endif

@@ -1,0 +1,17 @@
+/* Hints for the inner loops. */
+#ifndef BASE_SIMD_H
+#define BASE_SIMD_H
+
+/* For a function that is compiled afresh for each constant argument, such as the dimension. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+/* Also builds the function for AVX2, and picks one at load time, so one binary serves a whole
+   cluster. Neither fuses multiply and add, so both give the same bits. */
+#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) &&                        \
+    !defined(__SANITIZE_THREAD__)
+#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_VECTORS
+#endif
+
+#endif

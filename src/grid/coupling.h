@@ -1,0 +1,31 @@
+/* Between points and the grid: interpolation J, with the weights Πφ, and spreading Jᵀ/volume. */
+#ifndef GRID_COUPLING_H
+#define GRID_COUPLING_H
+
+#include "grid/grid.h"
+
+/* A point must lie within this many cells of the origin. */
+enum { COUPLING_REACH = 1000000000 };
+
+typedef struct coupling coupling;
+
+ibstab_status coupling_create(const grid *g, int points, int threads, coupling **created,
+                              ibstab_error *error);
+void coupling_destroy(coupling *c);
+
+/* Centres the kernels on the points. A point out of reach, as in a run that has blown up, is put
+   at the origin. */
+void coupling_place(coupling *c, const vec *position);
+
+/* Which slabs the kernels touch. Nothing else of a field is read or written. */
+const bool *coupling_slabs(const coupling *c);
+
+/* Overwrites the touched slabs with the force density. */
+void coupling_spread(const coupling *c, const vec *force, double *field);
+
+void coupling_interpolate(const coupling *c, const double *field, vec *velocity);
+
+/* About how much memory a point takes. */
+enum { COUPLING_BYTES_PER_POINT = 2 * MAX_DIM * (KERNEL_MAX_WIDTH + 1) * 8 };
+
+#endif

@@ -1,0 +1,66 @@
+#include "grid/grid.h"
+
+#include <omp.h>
+#include <stdio.h>
+
+size_t grid_index(const grid *g, int component, const int cell[MAX_DIM])
+{
+    const size_t row = g->dim == 3 ? (size_t)wrap_index(cell[1], g->cells[1]) : 0;
+    return grid_slab_offset(g, component, wrap_index(cell[g->dim - 1], grid_slabs(g))) +
+           row * (size_t)g->cells[0] + (size_t)wrap_index(cell[0], g->cells[0]);
+}
+
+void grid_cell(const grid *g, size_t n, int cell[MAX_DIM])
+{
+    for (int axis = 0; axis < MAX_DIM; axis++) {
+        const size_t cells = axis < g->dim ? (size_t)g->cells[axis] : 1;
+        cell[axis] = (int)(n % cells);
+        n /= cells;
+    }
+}
+
+vec grid_position(const grid *g, int component, const int cell[MAX_DIM])
+{
+    vec position = g->origin;
+    for (int axis = 0; axis < g->dim; axis++) {
+        const bool on_half = g->layout == IBSTAB_STAGGERED && axis != component;
+        position.at[axis] += (cell[axis] + (on_half ? 0.5 : 0)) * g->width[axis];
+    }
+    return position;
+}
+
+double grid_cell_volume(const grid *g)
+{
+    return g->width[0] * g->width[1] * (g->dim == 3 ? g->width[2] : 1);
+}
+
+double grid_length_in_cells(const grid *g, vec displacement)
+{
+    for (int axis = 0; axis < g->dim; axis++)
+        displacement.at[axis] /= g->width[axis];
+    return vec_length(displacement);
+}
+
+int grid_threads(const grid *g, int wanted)
+{
+    enum { CELLS_PER_THREAD = 16384 }; /* below this, threads wait more than they work */
+    const double worthwhile = fmax(1, (double)grid_cell_count(g) / CELLS_PER_THREAD);
+    return (int)fmin(worthwhile, wanted > 0 ? wanted : omp_get_max_threads());
+}
+
+ibstab_status grid_admit(const grid *g, int fields, double other_bytes, ibstab_error *error)
+{
+    char what[80];
+    snprintf(what, sizeof what, "a grid of %s cells", grid_describe(g).text);
+    const double field_bytes = (double)grid_field_size(g) * sizeof(double);
+    return memory_admit(fields * field_bytes + other_bytes, what, error);
+}
+
+grid_label grid_describe(const grid *g)
+{
+    grid_label label;
+    const int used = snprintf(label.text, sizeof label.text, "%d x %d", g->cells[0], g->cells[1]);
+    if (g->dim == 3)
+        snprintf(label.text + used, sizeof label.text - (size_t)used, " x %d", g->cells[2]);
+    return label;
+}

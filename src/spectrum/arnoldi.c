@@ -1,0 +1,134 @@
+#include "spectrum/arnoldi.h"
+
+#include <arpack.h>
+#include <pthread.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+/* ARPACK keeps its state between calls in static variables. */
+static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
+
+enum { WORK_SIZE = 3 * ARNOLDI_BASIS * ARNOLDI_BASIS + 6 * ARNOLDI_BASIS };
+
+/* The names are those of ARPACK's manual. */
+typedef struct {
+    a_int n, ncv, iparam[11], ipntr[14];
+    double *resid, *v, *workd, *workl, *z;
+    double scale; /* brings the eigenvalue near 1, since ARPACK's test is absolute for tiny ones */
+} workspace;
+
+static void pack(const arnoldi_problem *p, const vec *x, double factor, double *packed)
+{
+    for (int i = 0; i < p->nodes; i++)
+        for (int axis = 0; axis < p->dim; axis++)
+            *packed++ = factor * x[i].at[axis];
+}
+
+static void unpack(const arnoldi_problem *p, const double *packed, vec *x)
+{
+    for (int i = 0; i < p->nodes; i++)
+        for (int axis = 0; axis < p->dim; axis++)
+            x[i].at[axis] = *packed++;
+}
+
+static double largest_entry(const double *x, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fabs(x[i]) > largest || isnan(x[i]) ? fabs(x[i]) : largest;
+    return largest;
+}
+
+/* The pair's two vectors serve as scratch. Returns false if the product is not finite. */
+static bool multiply(const arnoldi_problem *p, workspace *w, eigenpair *pair)
+{
+    const size_t n = (size_t)w->n;
+    const double *x = w->workd + w->ipntr[0] - 1;
+    double *y = w->workd + w->ipntr[1] - 1;
+    unpack(p, x, pair->real_part);
+    p->apply(p->context, pair->real_part, pair->imaginary_part);
+    if (w->scale == 0) {
+        const double size =
+            largest_entry((double *)pair->imaginary_part, (size_t)p->nodes * MAX_DIM);
+        w->scale = isnormal(size) ? largest_entry(x, n) / size : 1;
+    }
+    memset(y, 0, n * sizeof *y);
+    pack(p, pair->imaginary_part, w->scale, y);
+    return isfinite(dot(y, y, n));
+}
+
+static ibstab_status iterate(const arnoldi_problem *p, workspace *w, eigenpair *pair,
+                             ibstab_error *error)
+{
+    a_int request = 0;
+    a_int info = 1;                                          /* start from resid */
+    w->iparam[0] = 1;                                        /* exact shifts */
+    w->iparam[2] = max_int(1, 2 * p->max_products / w->ncv); /* restarts */
+    w->iparam[6] = 1;                                        /* a standard problem */
+    for (;;) {
+        dnaupd_c(&request, "I", w->n, "LR", 1, p->tolerance, w->resid, w->ncv, w->v, w->n,
+                 w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE, &info);
+        if (request != 1 && request != -1)
+            break;
+        if (!multiply(p, w, pair))
+            return INVALID(
+                error, "stiffness over density is beyond the range of a double; change the units");
+    }
+    if (info == -9) /* the first product was zero */
+        return INVALID(error,
+                       "no elastic force acts on a point that can move, so no step is unstable");
+    if (info < 0 || w->iparam[4] < 1)
+        return FAIL(error, IBSTAB_NOT_CONVERGED,
+                    "the top eigenvalue did not converge in %d products "
+                    "(ARPACK's code %d), so there is no answer",
+                    w->iparam[8], info);
+    return IBSTAB_OK;
+}
+
+static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *pair,
+                             ibstab_error *error)
+{
+    a_int select[ARNOLDI_BASIS] = {0};
+    double re[ARNOLDI_BASIS] = {0};
+    double im[ARNOLDI_BASIS] = {0};
+    double workev[3 * ARNOLDI_BASIS];
+    a_int info = 0;
+    dneupd_c(1, "A", select, re, im, w->z, w->n, 0, 0, workev, "I", w->n, "LR", 1, p->tolerance,
+             w->resid, w->ncv, w->v, w->n, w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE,
+             &info);
+    if (info != 0)
+        return FAIL(error, IBSTAB_NOT_CONVERGED, "ARPACK gave no eigenvector (its code %d)", info);
+    pair->re = re[0] / w->scale;
+    pair->im = im[0] / w->scale;
+    if (pair->im == 0)
+        memset(w->z + w->n, 0, (size_t)w->n * sizeof *w->z);
+    unpack(p, w->z, pair->real_part);
+    unpack(p, w->z + w->n, pair->imaginary_part);
+    return IBSTAB_OK;
+}
+
+ibstab_status arnoldi_solve(const arnoldi_problem *p, eigenpair *pair, ibstab_error *error)
+{
+    /* ARPACK needs three unknowns or more, so a single point in 2D is padded with zeros. */
+    workspace w = {.n = max_int(p->nodes * p->dim, 4)};
+    w.ncv = min_int(p->basis, w.n);
+    const size_t n = (size_t)w.n;
+    pool memory = {0};
+    w.resid = POOL_ARRAY(&memory, double, n);
+    w.v = POOL_ARRAY(&memory, double, n *(size_t)w.ncv);
+    w.workd = POOL_ARRAY(&memory, double, 3 * n);
+    w.workl = POOL_ARRAY(&memory, double, WORK_SIZE);
+    w.z = POOL_ARRAY(&memory, double, 3 * n);
+    ibstab_status status = memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
+    if (status == IBSTAB_OK) {
+        pack(p, pair->real_part, 1, w.resid);
+        pthread_mutex_lock(&arpack_lock);
+        status = iterate(p, &w, pair, error);
+        if (status == IBSTAB_OK)
+            status = extract(p, &w, pair, error);
+        pthread_mutex_unlock(&arpack_lock);
+    }
+    pool_release(&memory);
+    return status;
+}

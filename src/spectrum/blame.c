@@ -1,0 +1,44 @@
+#include "spectrum/blame.h"
+
+static int busiest_point(const structure *body, const element *e, const vec *mode)
+{
+    int point = e->node[0];
+    for (int j = 1; j < force_laws[e->kind].nodes; j++)
+        if (e->node[j] < body->points && vec_length(mode[e->node[j]]) > vec_length(mode[point]))
+            point = e->node[j];
+    return point;
+}
+
+blame blame_find(spectrum *s)
+{
+    const structure *body = &s->top.problem->structure;
+    vec *speed = s->top.speed;
+    for (int i = 0; i < body->nodes; i++)
+        speed[i] = vec_scale(2 / s->limit.dt, s->mode[i]);
+
+    blame result = {.element = body->elements};
+    double most[ELEMENT_KINDS] = {0};
+    int holder[ELEMENT_KINDS] = {0};
+    for (int i = 0; i < body->element_count; i++) {
+        const element_kind kind = body->elements[i].kind;
+        const double work = forces_element_work(s->top.forces, i, s->mode, speed);
+        result.share[kind] += work;
+        if (fabs(work) > most[kind]) {
+            most[kind] = fabs(work);
+            holder[kind] = i;
+        }
+    }
+    /* A kind whose Jacobian is not symmetric, or under compression, can do negative work. */
+    double total = 0;
+    element_kind leader = 0;
+    for (element_kind kind = 0; kind < ELEMENT_KINDS; kind++) {
+        total += result.share[kind] = fabs(result.share[kind]);
+        if (result.share[kind] > result.share[leader])
+            leader = kind;
+    }
+    for (element_kind kind = 0; total > 0 && kind < ELEMENT_KINDS; kind++)
+        result.share[kind] /= total;
+    result.element += holder[leader];
+    result.point = busiest_point(body, result.element, s->mode);
+    return result;
+}

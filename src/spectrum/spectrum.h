@@ -1,0 +1,45 @@
+/* The stability limit of any structure: λ_max(M·(dt²K + 2dt·D)) = 4. */
+#ifndef SPECTRUM_SPECTRUM_H
+#define SPECTRUM_SPECTRUM_H
+
+#include "spectrum/top_mode.h"
+
+typedef struct {
+    double dt;
+    double residual;   /* of the eigenpair, relative */
+    double imaginary;  /* the eigenvalue's imaginary part over its real part */
+    double crop_error; /* estimated relative error of dt from cropping */
+    grid box;
+    long products; /* with M, for this answer */
+} spectrum_limit;
+
+typedef struct {
+    top_mode top;
+    int threads;
+    double tolerance;
+    bool solved;
+    spectrum_limit limit;
+    vec *solved_at; /* the points' positions at the latest answer */
+    vec *mode;      /* the shape that grows first */
+} spectrum;
+
+/* The problem must outlive the spectrum. Its points may move between answers, but nothing else
+   may change. `tolerance` bounds the residual; 0 asks for seven digits of the step. `threads` is
+   0 for all cores. Release the spectrum whether or not this succeeds. */
+ibstab_status spectrum_prepare(spectrum *s, const problem *p, double tolerance, int threads,
+                               ibstab_error *error);
+void spectrum_release(spectrum *s);
+
+/* Fills in s->limit and s->mode, starting from the previous mode if there is one. */
+ibstab_status spectrum_solve(spectrum *s, ibstab_error *error);
+
+/* The rest may be asked after spectrum_solve. */
+
+/* The factor on all stiffnesses at which dt is critical; 0 if damping alone is unstable there,
+   and infinite if there is no stiffness to scale. */
+ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ibstab_error *error);
+
+/* How many cells the initial forces throw the farthest point in one step from rest. */
+double spectrum_first_step_cells(spectrum *s, double dt);
+
+#endif

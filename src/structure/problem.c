@@ -1,0 +1,35 @@
+#include "structure/problem.h"
+
+#include "grid/coupling.h"
+#include "structure/forces.h"
+#include "structure/laws.h"
+
+ibstab_status problem_check(const problem *p, ibstab_error *error)
+{
+    const grid *g = &p->grid;
+    if (!is_workable(p->density) || p->viscosity > 1e30)
+        return INVALID(
+            error, "rho is %g and mu is %g; rho must be from 1e-30 to 1e30, and mu at most 1e30",
+            p->density, p->viscosity);
+    vec low;
+    vec high;
+    structure_bounds(&p->structure, &low, &high);
+    for (int axis = 0; axis < g->dim; axis++) {
+        if (!is_workable(g->width[axis]))
+            return INVALID(error, "the mesh width is %g; it must be from 1e-30 to 1e30",
+                           g->width[axis]);
+        const double farthest =
+            fmax(high.at[axis] - g->origin.at[axis], g->origin.at[axis] - low.at[axis]);
+        if (!(farthest / g->width[axis] <= COUPLING_REACH))
+            return INVALID(error, "a point lies %.3g cells from the grid's origin; the limit is %d",
+                           farthest / g->width[axis], COUPLING_REACH);
+    }
+    return laws_check(&p->structure, error);
+}
+
+double problem_structure_bytes(double nodes, double elements, int vectors)
+{
+    const double per_node =
+        COUPLING_BYTES_PER_POINT + FORCES_BYTES_PER_NODE + vectors * (double)sizeof(vec);
+    return nodes * per_node + elements * FORCES_BYTES_PER_ELEMENT;
+}

@@ -1,0 +1,30 @@
+/* A structure in a fluid: all that the predictor and the solver need to know. */
+#ifndef STRUCTURE_PROBLEM_H
+#define STRUCTURE_PROBLEM_H
+
+#include "grid/grid.h"
+#include "structure/structure.h"
+
+typedef struct {
+    grid grid;
+    /* If set, any periodic box around the structure may stand in for the domain, whose cells are
+       then 0 along an axis without a period. */
+    bool may_crop;
+    double density, viscosity;
+    structure structure;
+} problem;
+
+/* Products of a few scales within these bounds stay within the range of a double. */
+static inline bool is_workable(double scale)
+{
+    return scale >= 1e-30 && scale <= 1e30;
+}
+
+/* Fails unless the scales are workable, every point is within reach and every force finite. */
+ibstab_status problem_check(const problem *p, ibstab_error *error);
+
+/* About how much memory the structure takes with its forces, its kernels and `vectors` more
+   vectors for each node. */
+double problem_structure_bytes(double nodes, double elements, int vectors);
+
+#endif

@@ -1,0 +1,101 @@
+/* An immersed structure: points, and the elements that put forces on them.
+
+   The nodes are the points, followed by one companion for each mass. A companion does not touch
+   the fluid; a spring ties it to its point. */
+#ifndef STRUCTURE_STRUCTURE_H
+#define STRUCTURE_STRUCTURE_H
+
+#include "base/error.h"
+#include "base/vec.h"
+
+enum { STRUCTURE_MAX_POINTS = 20000000, STRUCTURE_MAX_ELEMENTS = 100000000, ELEMENT_MAX_NODES = 5 };
+
+/* The force of each is written out in laws.c. */
+typedef enum {
+    ELEMENT_SPRING,
+    ELEMENT_DAMPED_SPRING,
+    ELEMENT_TARGET,
+    ELEMENT_BEAM,
+    ELEMENT_TORSIONAL_BEAM,
+    ELEMENT_MASS,
+    ELEMENT_TENSION,
+    ELEMENT_PLATE,
+    ELEMENT_KINDS
+} element_kind;
+
+typedef struct {
+    element_kind kind;
+    int node[ELEMENT_MAX_NODES];
+    int line;
+    const char *file; /* where it was read, or NULL */
+    double stiffness, damping;
+    union {
+        vec rest; /* the value at which a linear element has no force */
+        struct {
+            double rest_length, exponent;
+        };
+        double rest_area; /* a torsional beam's C */
+    };
+} element;
+
+/* Point `from` owns half of the segment that joins it to `to`. */
+typedef struct {
+    int from, to;
+} weight_link;
+
+typedef struct {
+    int dim;
+    int points, nodes;
+    vec *position;  /* of each node */
+    double *mass;   /* of each node; 0 for a point */
+    bool *anchored; /* of each node: it neither moves nor pushes */
+    element *elements;
+    int element_count;
+    /* Every force is multiplied by `weight`, and so is every mass. If there are links, a point
+       has the length that they give it instead. */
+    double weight;
+    weight_link *links;
+    int link_count;
+    vec gravity; /* acts on the companions */
+    /* IB2d's conventions, in force if its box is not zero: its periodic wrap, in which a beam's
+       end wraps when it is farther than `beam_reach`, and its way to take a point's velocity. */
+    vec ib2d_box;
+    double beam_reach[2]; /* for its first and its last end */
+    struct {
+        size_t position, mass, anchored, elements, links;
+    } capacity;
+} structure;
+
+static inline structure structure_empty(int dim)
+{
+    return (structure){.dim = dim, .weight = 1};
+}
+
+static inline bool structure_follows_ib2d(const structure *s)
+{
+    return s->ib2d_box.at[0] > 0;
+}
+
+void structure_release(structure *s);
+
+/* All points come before the first mass. The caller has checked indices and values. */
+ibstab_status structure_add_point(structure *s, vec position, ibstab_error *error);
+ibstab_status structure_add_element(structure *s, element e, ibstab_error *error);
+ibstab_status structure_add_link(structure *s, weight_link link, ibstab_error *error);
+
+/* Adds a companion where the point e.node[0] is, and e as the spring between them. */
+ibstab_status structure_add_mass(structure *s, element e, double mass, ibstab_error *error);
+
+/* False if no element has any stiffness or damping. */
+bool structure_has_force(const structure *s);
+
+/* After the points have been moved, brings each companion to its point. */
+void structure_settle_companions(structure *s);
+
+/* Zeroes the entries of anchored nodes. */
+void structure_hold_anchors(const structure *s, vec *values);
+
+/* The corners of the smallest box around the points. */
+void structure_bounds(const structure *s, vec *low, vec *high);
+
+#endif
