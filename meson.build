@@ -20,6 +20,7 @@ add_project_arguments(
 libraries = [
   cc.find_library('m'),
   cc.find_library('fftw3_threads'),
+  dependency('arpack'),
   dependency('fftw3'),
   dependency('gsl'),
   dependency('openmp'),
@@ -30,3 +31,4 @@ subdir('src')
 
 predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
                      install: true)
+solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)

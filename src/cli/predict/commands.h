@@ -3,7 +3,7 @@
 
 #include "cli/command.h"
 
-extern const command predict_target, predict_membrane;
+extern const command predict_deck, predict_target, predict_membrane;
 extern const command predict_kernel, predict_phi, predict_a, predict_b;
 extern const command predict_c_target, predict_c_membrane;
 extern const command predict_table_ratio, predict_table_wavenumbers;

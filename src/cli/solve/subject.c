@@ -1,0 +1,148 @@
+#include "cli/solve/subject.h"
+
+#include "planar/planar.h"
+#include "spectrum/crop.h"
+#include "spectrum/spectrum.h"
+#include "structure/flat.h"
+
+static const double SMALL_NOISE = 1e-3;
+
+static void show_progress(void *context, double dt, long steps)
+{
+    console_progress(context, "step %ld, dt = %.9g", steps, dt);
+}
+
+solver_progress subject_progress(output *out)
+{
+    return (solver_progress){show_progress, out->console};
+}
+
+static flat_shape shape_from(const settings *s)
+{
+    return (flat_shape){settings_int(s, OPT_N), settings_real(s, OPT_ASPECT),
+                        settings_real(s, OPT_AMPLITUDE)};
+}
+
+ibstab_status subject_validate_sheet(const settings *s, ibstab_error *error)
+{
+    sheet flat;
+    TRY(sheet_from_settings(s, &flat, error));
+    vec force;
+    TRY(settings_vector(s, OPT_FORCE, flat.dim, force.at, error));
+    const flat_shape shape = shape_from(s);
+    const grid g = flat_grid(&flat, &shape);
+    double points = 0;
+    double elements = 0;
+    ibstab_status status = flat_count(&flat, &shape, &points, &elements, error);
+    if (solver_admit(&g, points, elements, error) != IBSTAB_OK)
+        status = IBSTAB_INVALID;
+    if (status != IBSTAB_OK)
+        error_prefix(error, "-N and -P: ");
+    return status;
+}
+
+/* Also fixes the problem's grid to the box that the prediction is for. */
+static ibstab_status predict_any(problem *p, int threads, double *dt, ibstab_error *error)
+{
+    spectrum theory;
+    ibstab_status status = spectrum_prepare(&theory, p, 0, threads, error);
+    if (status == IBSTAB_OK)
+        status = spectrum_solve(&theory, error);
+    if (status == IBSTAB_OK) {
+        *dt = theory.limit.dt;
+        p->grid = theory.limit.box;
+    }
+    spectrum_release(&theory);
+    return status;
+}
+
+/* As in the paper, a rippled sheet is compared with the prediction for the flat one. */
+static ibstab_status load_sheet(const settings *s, bool predict, output *out, subject *loaded,
+                                ibstab_error *error)
+{
+    sheet flat;
+    TRY(sheet_from_settings(s, &flat, error));
+    if (predict) {
+        planar_limit limit;
+        TRY(planar_critical_step(&flat, &limit, error));
+        loaded->predicted = limit.dt;
+        for (int axis = 0; axis < flat.dim; axis++)
+            flat.shift[axis] = limit.shift[axis];
+    }
+    sheet_output_shift(out, flat.dim, flat.shift);
+    const flat_shape shape = shape_from(s);
+    loaded->deck.levels = 1;
+    loaded->problem = &loaded->deck.level[0].problem;
+    TRY(flat_build(&flat, &shape, loaded->problem, error));
+    if (predict && shape.aspect != 1) /* beyond the planar theory */
+        return predict_any(loaded->problem, settings_int(s, OPT_THREADS), &loaded->predicted,
+                           error);
+    return IBSTAB_OK;
+}
+
+/* The level with the shortest predicted step, or without a prediction the finest. */
+static ibstab_status choose_level(subject *loaded, bool predict, int threads, ibstab_error *error)
+{
+    deck *d = &loaded->deck;
+    loaded->problem = &d->level[d->levels - 1].problem;
+    if (!predict) {
+        grid box;
+        TRY(crop_first(loaded->problem, &box, error));
+        loaded->problem->grid = box;
+    }
+    loaded->predicted = HUGE_VAL;
+    for (int i = 0; predict && i < d->levels; i++) {
+        double dt = 0;
+        TRY(predict_any(&d->level[i].problem, threads, &dt, error));
+        if (dt < loaded->predicted) {
+            loaded->predicted = dt;
+            loaded->problem = &d->level[i].problem;
+        }
+    }
+    return IBSTAB_OK;
+}
+
+static ibstab_status load_deck(const settings *s, bool predict, output *out, subject *loaded,
+                               ibstab_error *error)
+{
+    deck *d = &loaded->deck;
+    TRY(deck_from_settings(s, out, d, error));
+    TRY(choose_level(loaded, predict, settings_int(s, OPT_THREADS), error));
+    deck_print_warnings(d, out);
+    if (d->left_out.count)
+        console_say(out->console, "warning: %s: the simulation leaves out %s", d->input,
+                    deck_join(d, &d->left_out, ", "));
+    if (loaded->problem->may_crop)
+        console_say(out->console, "%s: simulating %s in a periodic box of %s cells", d->input,
+                    d->levels > 1 ? "one level" : "the structure",
+                    grid_describe(&loaded->problem->grid).text);
+    return IBSTAB_OK;
+}
+
+ibstab_status subject_load(const settings *s, bool predict, output *out, subject *loaded,
+                           ibstab_error *error)
+{
+    *loaded = (subject){0};
+    TRY((settings_has(s, OPT_PATH) ? load_deck : load_sheet)(s, predict, out, loaded, error));
+    if (settings_has(s, OPT_MU))
+        loaded->problem->viscosity = settings_real(s, OPT_MU);
+    TRY(problem_check(loaded->problem, error));
+    const physics chosen = (physics)settings_int(s, OPT_PHYSICS);
+    loaded->options = (trial_options){
+        .solver = {chosen, .threads = settings_int(s, OPT_THREADS),
+                   .progress = subject_progress(out)},
+        .noise = chosen == PHYSICS_LINEAR ? 1 : SMALL_NOISE,
+        .seed = (uint64_t)settings_real(s, OPT_SEED),
+    };
+    if (settings_has(s, OPT_NOISE))
+        loaded->options.noise = settings_real(s, OPT_NOISE);
+    output_number(out, "noise", loaded->options.noise);
+    output_number(out, "mu", loaded->problem->viscosity);
+    return settings_vector(s, OPT_FORCE, loaded->problem->grid.dim,
+                           loaded->options.solver.body_force.at, error);
+}
+
+void subject_release(subject *loaded)
+{
+    deck_release(&loaded->deck);
+}

@@ -1,0 +1,72 @@
+#include "deck/deck.h"
+
+#include <stdlib.h>
+
+#include "base/names.h"
+#include "deck/formats.h"
+#include "deck/locate.h"
+#include "deck/notes.h"
+#include "deck/text.h"
+
+static ibstab_status read_text(deck *d, const text_file *text, const deck_options *options,
+                               ibstab_error *error)
+{
+    d->format = locate_format(text->bytes);
+    if (!d->format)
+        return INVALID(error,
+                       "%s is not an input file of IB2d or IBAMR: it has neither Fluid_Parameters "
+                       "nor CartesianGeometry",
+                       d->input);
+    if (options->mesh_width > 0)
+        return INVALID(error, "--mesh-width is for a bare .vertex file; %s has a grid of its own",
+                       d->input);
+    if (text->oddity)
+        deck_warn_lenient(d, d->input, 0, text->oddity);
+    return d->format->read(d, text->bytes, options, error);
+}
+
+static ibstab_status read_input(deck *d, const deck_options *options, ibstab_error *error)
+{
+    if (names_end_with(d->input, ".vertex")) {
+        d->format = &bare_format;
+        return d->format->read(d, NULL, options, error);
+    }
+    text_file text;
+    TRY(text_load(d->input, TEXT_MAX_INPUT, &text, error));
+    const ibstab_status status = read_text(d, &text, options, error);
+    free(text.bytes);
+    return status;
+}
+
+ibstab_status deck_read(const char *path, const deck_options *options, deck *d, ibstab_error *error)
+{
+    *d = (deck){0};
+    TRY(locate_input(d, path, error));
+    const ibstab_status status = read_input(d, options, error);
+    if (d->memory.failed)
+        return NO_MEMORY(error);
+    if (status == IBSTAB_OK && options->index_base >= 0 && options->index_base != d->index_base)
+        return INVALID(error, "--index-base is for IB2d decks; the files of %s count from 0",
+                       d->input);
+    return status;
+}
+
+void deck_release(deck *d)
+{
+    for (int i = 0; i < d->levels; i++)
+        structure_release(&d->level[i].problem.structure);
+    pool_release(&d->memory);
+}
+
+const char *deck_path(deck *d, const char *stem, const char *extension)
+{
+    return pool_format(&d->memory, "%s%s%s", stem[0] == '/' ? "" : d->folder, stem, extension);
+}
+
+const deck_part *deck_part_of(const deck *d, int level, int point)
+{
+    const deck_part *part = d->part;
+    while (part->level != level || point >= part->first + part->count)
+        part++;
+    return part;
+}

@@ -1,0 +1,9 @@
+/* The formats that a deck can have. */
+#ifndef DECK_FORMATS_H
+#define DECK_FORMATS_H
+
+#include "deck/deck.h"
+
+extern const deck_format ib2d_format, ibamr_format, bare_format;
+
+#endif

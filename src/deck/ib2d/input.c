@@ -1,0 +1,220 @@
+#include "deck/ib2d/input.h"
+
+#include <string.h>
+
+#include "base/decimal.h"
+#include "base/names.h"
+#include "deck/ib2d/arithmetic.h"
+#include "deck/notes.h"
+#include "deck/text.h"
+
+#define KEYS(...)                                                                                  \
+    (const char *const[])                                                                          \
+    {                                                                                              \
+        __VA_ARGS__, NULL                                                                          \
+    }
+
+typedef struct {
+    const char *name;
+    bool required;
+    const char *const *keys;
+} block;
+
+static const block blocks[] = {
+    {"Fluid_Parameters", true, KEYS("mu", "rho")},
+    {"Temporal_Information", true, KEYS("Tfinal", "dt", "Restart_Flag")},
+    {"Grid_Parameters", true, KEYS("Nx", "Ny", "Lx", "Ly", "supp")},
+    {"Lag_Structure_Info", true,
+     KEYS("springs", "update_springs", "target_pts", "update_target", "beams", "update_beams",
+          "nonInvariant_beams", "update_nonInv_beams", "FV_LT_muscle", "3_element_muscle",
+          "arb_ext_force", "tracers", "mass_pts", "gravity", "x_gravity_vec_comp",
+          "y_gravity_vec_comp", "porous_media", "poroelastic", "electro_phys", "damped_springs",
+          "update_damp_springs", "boussinesq", "expansion_coeff", "user_force_model", "coagulation",
+          "brinkman")},
+    {"Concentration_Info", false,
+     KEYS("concentration", "kDiff", "advection", "source", "k_source", "c_inf")},
+    {"Output_Info", true, KEYS("print_dump", "print_Dump")},
+    {"Lag_Name", true, KEYS("string_name")},
+};
+
+typedef struct {
+    ib2d_input *input;
+    deck *deck;
+    int line;
+    const char *open;    /* the name of the block that we are in, or NULL */
+    const char *pending; /* a name whose brace may be on the next line */
+    bool has_blocks, seen[COUNT_OF(blocks)], warned_of_gap;
+} parser;
+
+static const block *home_of(const char *key)
+{
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        if (names_find(blocks[i].keys, key) >= 0)
+            return &blocks[i];
+    return NULL;
+}
+
+const ib2d_setting *ib2d_find(const ib2d_input *input, const char *key)
+{
+    for (int i = 0; i < input->count; i++)
+        if (strcmp(input->setting[i].key, key) == 0)
+            return &input->setting[i];
+    return NULL;
+}
+
+static const char *nearest_key(const char *key)
+{
+    const char *nearest = strcmp(key, "nonInv_beams") == 0 ? "nonInvariant_beams" : NULL;
+    for (size_t i = 0; !nearest && i < COUNT_OF(blocks); i++)
+        nearest = names_nearest(blocks[i].keys, key);
+    return nearest;
+}
+
+/* What is only saved or plotted cannot change the step. */
+static void ignore_key(parser *p, const char *key, const char *value, const block *home)
+{
+    deck *d = p->deck;
+    if (strncmp(key, "save_", strlen("save_")) == 0 ||
+        strncmp(key, "plot_", strlen("plot_")) == 0 || d->warnings.count == DECK_MAX_NOTES)
+        return;
+    const char *meant = home ? home->name : nearest_key(key);
+    const char *advice = !meant ? "" : home ? "; it belongs in " : "; did you mean ";
+    const char *note = pool_format(&d->memory, "IB2d ignores the key '%.60s' on line %d%s%s%s", key,
+                                   p->line, advice, meant ? meant : "", meant && !home ? "?" : "");
+    deck_warn(d, "%s: %s", d->input, note ? note : "");
+    if (strcmp(value, "1") == 0 && !p->input->ignored)
+        p->input->ignored = note;
+}
+
+static void take_setting(parser *p, const char *key, char *value)
+{
+    /* The older layout went by the order of its rows, so this spelling worked there. */
+    if (!p->has_blocks && strcmp(key, "nonInv_beams") == 0)
+        key = "nonInvariant_beams";
+    const block *home = home_of(key);
+    size_t length = strlen(value);
+    if (home && length > 0 && value[length - 1] == ';' && !p->input->matlab_only_line)
+        p->input->matlab_only_line = p->line;
+    while (length > 0 && strchr("; \t", value[length - 1]))
+        value[--length] = '\0';
+    const ib2d_setting *earlier = ib2d_find(p->input, key);
+    if (!home || (p->has_blocks && (!p->open || strcmp(p->open, home->name) != 0)))
+        ignore_key(p, key, value, home);
+    else if (earlier)
+        deck_warn(p->deck, "%s:%d: %s is set again; line %d counts", p->deck->input, p->line, key,
+                  earlier->line);
+    else
+        p->input->setting[p->input->count++] = (ib2d_setting){key, value, p->line};
+}
+
+static ibstab_status not_understood(const parser *p, const char *text, int line,
+                                    ibstab_error *error)
+{
+    return INVALID(error, "%s:%d: '%.40s' is not 'key = value', 'Name {' or '}'", p->deck->input,
+                   line, text);
+}
+
+static void open_block(parser *p, const char *name)
+{
+    if (p->open)
+        deck_warn_lenient(p->deck, p->deck->input, p->line,
+                          "a block that opens before the last has closed");
+    p->open = name;
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        p->seen[i] |= strcmp(name, blocks[i].name) == 0;
+}
+
+static ibstab_status take_line(parser *p, char *line, ibstab_error *error)
+{
+    char *mark = line + strcspn(line, "={}");
+    const char symbol = *mark;
+    if (p->pending && strcmp(line, "{") != 0)
+        return not_understood(p, p->pending, p->line - 1, error);
+    if ((symbol == '=' && mark == line) || (symbol == '}' && mark != line) ||
+        (symbol && symbol != '=' && mark[1 + (mark[1] == ';')]))
+        return not_understood(p, line, p->line, error);
+    char *name = text_strip(line, "={}");
+    if (symbol == '=')
+        take_setting(p, name, text_strip(mark + 1, ""));
+    else if (symbol == '{')
+        open_block(p, p->pending ? p->pending : name);
+    else if (symbol == '}')
+        p->open = NULL;
+    if (p->pending)
+        deck_warn_lenient(p->deck, p->deck->input, p->line, "a brace on a line of its own");
+    p->pending = symbol ? NULL : name;
+    return IBSTAB_OK;
+}
+
+static bool has_blocks(const char *text)
+{
+    for (; *text; text += *text == '\n') {
+        if (text[strcspn(text, "{%#\n")] == '{')
+            return true;
+        text += strcspn(text, "\n");
+    }
+    return false;
+}
+
+static void warn_of_layout(const parser *p)
+{
+    deck *d = p->deck;
+    if (!p->has_blocks)
+        deck_warn_lenient(d, d->input, 0, "the older layout without blocks");
+    if (p->open)
+        deck_warn_lenient(d, d->input, p->line, "a block that is not closed");
+    for (size_t i = 0; p->has_blocks && i < COUNT_OF(blocks); i++)
+        if (blocks[i].required && !p->seen[i])
+            deck_warn(d, "%s: IB2d itself needs a block %s", d->input, blocks[i].name);
+}
+
+ibstab_status ib2d_parse(deck *d, char *text, ib2d_input *input, ibstab_error *error)
+{
+    *input = (ib2d_input){.deck = d};
+    parser p = {input, d, .has_blocks = has_blocks(text)};
+    for (char *line = text_next_line(&text); line; line = text_next_line(&text)) {
+        p.line++;
+        line = text_strip(line, "%#");
+        if (*line) {
+            TRY(take_line(&p, line, error));
+        } else if (p.open && !p.warned_of_gap) {
+            deck_warn_lenient(d, d->input, p.line, "a blank or comment line inside a block");
+            p.warned_of_gap = true;
+        }
+    }
+    if (p.pending)
+        return not_understood(&p, p.pending, p.line, error);
+    warn_of_layout(&p);
+    return IBSTAB_OK;
+}
+
+ibstab_status ib2d_require(const ib2d_input *input, const char *key, ibstab_error *error)
+{
+    if (ib2d_find(input, key))
+        return IBSTAB_OK;
+    return INVALID(error, "%s: %s is missing from %s", input->deck->input, key, home_of(key)->name);
+}
+
+ibstab_status ib2d_number(ib2d_input *input, const char *key, double *value, ibstab_error *error)
+{
+    const ib2d_setting *setting = ib2d_find(input, key);
+    if (!setting || decimal_parse(setting->text, value))
+        return IBSTAB_OK;
+    if (!input->matlab_only_line)
+        input->matlab_only_line = setting->line;
+    const ibstab_status status = arithmetic_evaluate(setting->text, value, error);
+    if (status != IBSTAB_OK)
+        error_prefix(error, "%s:%d: %s: ", input->deck->input, setting->line, key);
+    return status;
+}
+
+ibstab_status ib2d_flag(ib2d_input *input, const char *key, bool *on, ibstab_error *error)
+{
+    double value = 0;
+    TRY(ib2d_number(input, key, &value, error));
+    *on = value == 1;
+    if (value != 0 && value != 1)
+        deck_warn(input->deck, "%s:%d: %s is %g, and only 1 switches it on", input->deck->input,
+                  ib2d_find(input, key)->line, key, value);
+    return IBSTAB_OK;
+}

@@ -1,0 +1,39 @@
+/* A .vertex file and those beside it, with IBAMR's conventions, in an unbounded fluid. */
+#include <string.h>
+
+#include "deck/formats.h"
+#include "deck/ibamr/files.h"
+#include "deck/notes.h"
+
+static const double VISCOSITY = 0.01; /* the solver's default; the limit does not depend on it */
+
+static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
+                               ibstab_error *error)
+{
+    (void)text;
+    const double h = options->mesh_width;
+    if (h == 0)
+        return INVALID(error, "%s has no grid; give --mesh-width, or name the input file instead",
+                       d->input);
+    const char *name = d->input + strlen(d->folder);
+    const char *stem =
+        pool_format(&d->memory, "%.*s", (int)(strlen(name) - strlen(".vertex")), name);
+    if (!stem)
+        return NO_MEMORY(error);
+    const ibamr_body body = {stem, .scale = 1, .masses_act = true};
+    problem *p = &d->level[d->levels++].problem;
+    *p = (problem){{.width = {h, h, h}}, true, 1, VISCOSITY, structure_empty(0)};
+    TRY(ibamr_read_vertices(d, &body, error));
+    p->grid.dim = p->structure.dim;
+    TRY(ibamr_read_elements(d, &body, d->part, error));
+    if (!structure_has_force(&p->structure))
+        return INVALID(error,
+                       "%s: no elastic force at all: no .spring, .beam, .target or .mass file "
+                       "beside it has any stiffness",
+                       d->input);
+    deck_note(&d->assumptions,
+              "The fluid is unbounded, indices count from 0, and forces have no weight ds");
+    return IBSTAB_OK;
+}
+
+const deck_format bare_format = {"bare", NULL, read_deck};

@@ -1,0 +1,44 @@
+#include "deck/notes.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool has_note(const deck_notes *notes, const char *text)
+{
+    for (int i = 0; i < notes->count; i++)
+        if (strcmp(notes->text[i], text) == 0)
+            return true;
+    return false;
+}
+
+void deck_note(deck_notes *notes, const char *text)
+{
+    if (!text || has_note(notes, text))
+        return;
+    if (notes->count == DECK_MAX_NOTES)
+        notes->text[DECK_MAX_NOTES - 1] = "and more";
+    else
+        notes->text[notes->count++] = text;
+}
+
+void deck_warn(deck *d, const char *format, ...)
+{
+    char text[sizeof(ibstab_error)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const bool full = d->warnings.count == DECK_MAX_NOTES;
+    if (!has_note(&d->warnings, text))
+        deck_note(&d->warnings, full ? "" : pool_format(&d->memory, "%s", text));
+}
+
+void deck_warn_lenient(deck *d, const char *path, int line, const char *what)
+{
+    const char *simulator = d->format->simulator;
+    if (simulator && line)
+        deck_warn(d, "%s:%d: %s itself may fail on %s", path, line, simulator, what);
+    else if (simulator)
+        deck_warn(d, "%s: %s itself may fail on %s", path, simulator, what);
+}

@@ -1,0 +1,16 @@
+/* What a reader has to tell the user, besides the problem itself. */
+#ifndef DECK_NOTES_H
+#define DECK_NOTES_H
+
+#include "deck/deck.h"
+
+/* A failed allocation shows in d->memory.failed. */
+void deck_warn(deck *d, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Warns of something that ibstab reads and the deck's own program does not. `line` may be 0. */
+void deck_warn_lenient(deck *d, const char *path, int line, const char *what);
+
+/* Adds the text, which must outlive the deck, unless it is there already. */
+void deck_note(deck_notes *notes, const char *text);
+
+#endif

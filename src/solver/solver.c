@@ -1,0 +1,354 @@
+#include "solver/solver.h"
+
+#include <string.h>
+
+#include "grid/coupling.h"
+#include "grid/stokes.h"
+#include "structure/forces.h"
+
+struct solver {
+    pool memory;
+    const problem *problem;
+    const structure *structure;
+    solver_options options;
+    int threads;
+    long steps;
+    stokes *stokes;
+    coupling *coupling;
+    forces *forces;
+    const vec *initial_force;
+    double complex *spectrum; /* the fluid's state */
+    double *fluid;            /* its velocity; in the linear scheme only under the kernels */
+    double *density;          /* the force on it */
+    vec *displacement, *velocity;
+    vec *half; /* the displacement at the latest half step */
+    vec *force;
+    vec *position, *spare;
+};
+
+ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_error *error)
+{
+    enum { FIELDS = 5, VECTORS = 20 }; /* one field and fourteen vectors are the bisection's */
+    return grid_admit(g, FIELDS, problem_structure_bytes(nodes, elements, VECTORS), error);
+}
+
+static bool allocate(solver *s)
+{
+    const grid *g = &s->problem->grid;
+    vec **node_arrays[] = {&s->displacement, &s->velocity, &s->half,
+                           &s->force,        &s->position, &s->spare};
+    for (size_t i = 0; i < COUNT_OF(node_arrays); i++)
+        *node_arrays[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
+    s->spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
+    s->fluid = POOL_ARRAY(&s->memory, double, grid_field_size(g));
+    s->density = POOL_ARRAY(&s->memory, double, grid_field_size(g));
+    return !s->memory.failed;
+}
+
+ibstab_status solver_create(const problem *p, const solver_options *options, solver **created,
+                            ibstab_error *error)
+{
+    *created = NULL;
+    TRY(solver_admit(&p->grid, p->structure.nodes, p->structure.element_count, error));
+    pool memory = {0};
+    solver *s = *created = POOL_ARRAY(&memory, solver, 1);
+    if (!s)
+        return NO_MEMORY(error);
+    *s = (solver){.memory = memory,
+                  .problem = p,
+                  .structure = &p->structure,
+                  .options = *options,
+                  .threads = grid_threads(&p->grid, options->threads)};
+    if (!allocate(s))
+        return NO_MEMORY(error);
+    TRY(coupling_create(&p->grid, p->structure.points, s->threads, &s->coupling, error));
+    TRY(forces_create(&p->structure, s->threads, &s->forces, error));
+    TRY(stokes_create(&p->grid, s->threads, &s->stokes, error));
+    s->initial_force = forces_linearise(s->forces);
+    coupling_place(s->coupling, p->structure.position);
+    return IBSTAB_OK;
+}
+
+void solver_destroy(solver *s)
+{
+    if (s) {
+        stokes_destroy(s->stokes);
+        coupling_destroy(s->coupling);
+        forces_destroy(s->forces);
+        pool_release(&s->memory);
+    }
+}
+
+/* result = a + factor·b, over the nodes */
+static void advance(const solver *s, vec *result, const vec *a, double factor, const vec *b)
+{
+#pragma omp parallel for num_threads(s->threads) schedule(static)
+    for (int i = 0; i < s->structure->nodes; i++)
+        result[i] = vec_step(a[i], factor, b[i]);
+}
+
+/* Sets s->position, and centres the kernels there. IB2d keeps its points inside the box. */
+static void follow_points(solver *s, const vec *displacement)
+{
+    const structure *body = s->structure;
+    advance(s, s->position, body->position, 1, displacement);
+    for (int i = 0; structure_follows_ib2d(body) && i < body->points; i++)
+        for (int axis = 0; axis < 2; axis++) {
+            double *x = &s->position[i].at[axis];
+            *x -= body->ib2d_box.at[axis] * floor(*x / body->ib2d_box.at[axis]);
+        }
+    coupling_place(s->coupling, s->position);
+}
+
+static void interpolate(const solver *s, vec *velocity)
+{
+    coupling_interpolate(s->coupling, s->fluid, velocity);
+    structure_hold_anchors(s->structure, velocity);
+}
+
+/* IB2d damps with the displacement since the previous half step, the others with Uⁿ. */
+static void nonlinear_force(solver *s, double dt)
+{
+    const bool by_displacement = structure_follows_ib2d(s->structure);
+    for (int i = 0; by_displacement && i < s->structure->nodes; i++) {
+        const vec moved = vec_sub(s->displacement[i], s->half[i]);
+        s->spare[i] = vec_step(vec_scale(0.5, s->velocity[i]), 1 / dt, moved);
+    }
+    advance(s, s->half, s->displacement, dt / 2, s->velocity);
+    follow_points(s, s->half);
+    forces_evaluate(s->forces, s->position, by_displacement ? s->spare : s->velocity, s->force);
+}
+
+/* Xⁿ⁺½ = Xⁿ + ½dt·Uⁿ, and the force there, spread. */
+static void spread_half_step_force(solver *s, double dt)
+{
+    if (s->options.physics == PHYSICS_FULL) {
+        nonlinear_force(s, dt);
+    } else {
+        advance(s, s->half, s->displacement, dt / 2, s->velocity);
+        forces_linear(s->forces, s->half, s->velocity, s->force);
+        if (!s->options.unforced)
+            advance(s, s->force, s->force, 1, s->initial_force);
+    }
+    coupling_spread(s->coupling, s->force, s->density);
+}
+
+/* result = Wⁿ + duration·(F/m + g), for the companions */
+static void accelerate_companions(const solver *s, double duration, vec *result)
+{
+    const structure *body = s->structure;
+    for (int i = body->points; i < body->nodes; i++) {
+        result[i] =
+            vec_step(s->velocity[i], duration / (body->weight * body->mass[i]), s->force[i]);
+        if (!s->options.unforced)
+            result[i] = vec_step(result[i], duration, body->gravity);
+    }
+}
+
+/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->fluid unless linear */
+static stokes_problem whole_step(const solver *s, double dt)
+{
+    const bool linear = s->options.physics == PHYSICS_LINEAR;
+    const double viscous = s->problem->viscosity * dt / (2 * s->problem->density);
+    return (stokes_problem){
+        .force = s->density,
+        .forced = coupling_slabs(s->coupling),
+        .advected = linear ? NULL : s->fluid,
+        .uniform_force = s->options.unforced ? (vec){{0}} : s->options.body_force,
+        .density = s->problem->density,
+        .gain = dt / s->problem->density,
+        .explicit_viscosity = viscous,
+        .implicit_viscosity = viscous,
+        .before = s->spectrum,
+        .after = s->spectrum,
+        .velocity = s->fluid,
+        .wanted = linear ? coupling_slabs(s->coupling) : NULL,
+    };
+}
+
+/* ρ(uⁿ⁺½ − uⁿ)/(dt/2) + ∇p = μΔuⁿ⁺½ + f − ρN(uⁿ), and Xⁿ⁺¹ = Xⁿ + dt·Uⁿ⁺½ */
+static void first_stage(solver *s, double dt)
+{
+    stokes_problem stage = whole_step(s, dt);
+    stage.gain /= 2;
+    stage.explicit_viscosity = 0;
+    stage.after = NULL;
+    stokes_solve(s->stokes, &stage);
+    interpolate(s, s->spare);
+    accelerate_companions(s, dt / 2, s->spare);
+    advance(s, s->displacement, s->displacement, dt, s->spare);
+}
+
+/* Without advection uⁿ⁺½ is the mean of uⁿ and uⁿ⁺¹, so the linear scheme needs no first stage. */
+void solver_step(solver *s, double dt)
+{
+    spread_half_step_force(s, dt);
+    if (s->options.physics != PHYSICS_LINEAR)
+        first_stage(s, dt);
+    const stokes_problem step = whole_step(s, dt);
+    stokes_solve(s->stokes, &step);
+    if (s->options.physics == PHYSICS_FULL)
+        follow_points(s, s->displacement);
+    interpolate(s, s->velocity);
+    accelerate_companions(s, dt, s->velocity);
+    if (s->options.physics == PHYSICS_LINEAR)
+        advance(s, s->displacement, s->half, dt / 2, s->velocity);
+    s->steps++;
+    if (s->options.progress.report)
+        s->options.progress.report(s->options.progress.context, dt, s->steps);
+}
+
+long solver_steps_taken(const solver *s)
+{
+    return s->steps;
+}
+
+void solver_reset(solver *s)
+{
+    const grid *g = &s->problem->grid;
+    const size_t bytes = (size_t)s->structure->nodes * sizeof(vec);
+    memset(s->spectrum, 0, stokes_spectrum_size(g) * sizeof *s->spectrum);
+    memset(s->fluid, 0, grid_field_size(g) * sizeof *s->fluid);
+    memset(s->displacement, 0, bytes);
+    memset(s->velocity, 0, bytes);
+    memset(s->half, 0, bytes);
+    if (s->options.physics == PHYSICS_FULL)
+        follow_points(s, s->displacement);
+}
+
+/* Adds the projection of `increment`, if any, and brings all velocities up to date. */
+static void synthesise(solver *s, const double *increment)
+{
+    stokes_solve(s->stokes, &(stokes_problem){.force = increment,
+                                              .gain = 1,
+                                              .before = s->spectrum,
+                                              .after = increment ? s->spectrum : NULL,
+                                              .velocity = s->fluid});
+}
+
+void solver_add_velocity(solver *s, velocity_function *function, void *context)
+{
+    const grid *g = &s->problem->grid;
+    for (int component = 0; component < g->dim; component++)
+        for (size_t n = 0; n < grid_cell_count(g); n++) {
+            int cell[MAX_DIM];
+            grid_cell(g, n, cell);
+            s->fluid[grid_index(g, component, cell)] =
+                function(context, component, grid_position(g, component, cell));
+        }
+    synthesise(s, s->fluid);
+    interpolate(s, s->velocity);
+}
+
+void solver_add_noise(solver *s, double deviation, random_stream *stream)
+{
+    const grid *g = &s->problem->grid;
+    for (int component = 0; component < g->dim; component++) {
+        for (int slab = 0; slab < grid_slabs(g); slab++)
+            for (size_t i = 0; i < grid_slab_size(g); i++)
+                s->fluid[grid_slab_offset(g, component, slab) + i] =
+                    deviation * random_normal(stream);
+        for (int i = s->structure->points; i < s->structure->nodes; i++)
+            s->velocity[i].at[component] += deviation * random_normal(stream);
+    }
+    synthesise(s, s->fluid);
+    interpolate(s, s->velocity);
+}
+
+static size_t fluid_motion_size(const solver *s)
+{
+    return 2 * stokes_spectrum_size(&s->problem->grid);
+}
+
+static size_t companion_motion_size(const solver *s)
+{
+    return (size_t)(s->structure->nodes - s->structure->points) * MAX_DIM;
+}
+
+size_t solver_motion_size(const solver *s)
+{
+    return fluid_motion_size(s) + companion_motion_size(s);
+}
+
+static void add_scaled(double *restrict sum, double factor, const double *restrict term,
+                       size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sum[i] += factor * term[i];
+}
+
+void solver_accumulate_motion(const solver *s, double factor, double *motion)
+{
+    add_scaled(motion, factor, (const double *)s->spectrum, fluid_motion_size(s));
+    add_scaled(motion + fluid_motion_size(s), factor,
+               (const double *)(s->velocity + s->structure->points), companion_motion_size(s));
+}
+
+void solver_add_motion(solver *s, double factor, const double *motion)
+{
+    add_scaled((double *)s->spectrum, factor, motion, fluid_motion_size(s));
+    add_scaled((double *)(s->velocity + s->structure->points), factor,
+               motion + fluid_motion_size(s), companion_motion_size(s));
+    synthesise(s, NULL);
+    interpolate(s, s->velocity);
+}
+
+const vec *solver_displacement(const solver *s)
+{
+    return s->displacement;
+}
+
+const vec *solver_node_velocity(const solver *s)
+{
+    return s->velocity;
+}
+
+double solver_cells_per_step(const solver *s, double dt)
+{
+    int fastest = 0;
+    double most = 0;
+    for (int i = 0; i < s->structure->nodes; i++) {
+        const double speed_squared = vec_dot(s->velocity[i], s->velocity[i]);
+        if (!isfinite(speed_squared))
+            return HUGE_VAL;
+        if (speed_squared > most) {
+            most = speed_squared;
+            fastest = i;
+        }
+    }
+    return dt * grid_length_in_cells(&s->problem->grid, s->velocity[fastest]);
+}
+
+const double *solver_fluid_velocity(solver *s)
+{
+    if (s->options.physics == PHYSICS_LINEAR)
+        synthesise(s, NULL);
+    return s->fluid;
+}
+
+double solver_kinetic_energy(const solver *s)
+{
+    const grid *g = &s->problem->grid;
+    const double volume = grid_cell_volume(g) * (double)grid_cell_count(g);
+    return 0.5 * s->problem->density * volume * stokes_measure(s->stokes, s->spectrum).square;
+}
+
+double solver_mean_wavenumber_squared(const solver *s)
+{
+    const stokes_means means = stokes_measure(s->stokes, s->spectrum);
+    return means.square > 0 ? means.gradient_square / means.square : 0;
+}
+
+double solver_leapfrog_energy(solver *s, double dt)
+{
+    const structure *body = s->structure;
+    double energy = solver_kinetic_energy(s);
+    for (int i = body->points; i < body->nodes; i++)
+        energy += 0.5 * body->weight * body->mass[i] * vec_dot(s->velocity[i], s->velocity[i]);
+    forces_linear(s->forces, s->displacement, NULL, s->force);
+    energy -= vecs_dot(s->displacement, s->force, body->nodes) / 2;
+    for (int i = 0; i < body->nodes; i++)
+        s->spare[i] = vec_scale(dt / 2, s->velocity[i]);
+    forces_linear(s->forces, s->spare, s->velocity, s->force);
+    return energy + vecs_dot(s->spare, s->force, body->nodes) / 2;
+}
