@@ -9,11 +9,13 @@
 /* ARPACK keeps its state between calls in static variables. */
 static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
 
-enum { WORK_SIZE = 3 * ARNOLDI_BASIS * ARNOLDI_BASIS + 6 * ARNOLDI_BASIS };
+enum { MAX_BASIS = 96, WORK_SIZE = 3 * MAX_BASIS * MAX_BASIS + 6 * MAX_BASIS };
+enum { PATIENCE = 25 }; /* restarts before the basis grows */
+static const double MAX_GROWN_BASIS_BYTES = 2e8;
 
 /* The names are those of ARPACK's manual. */
 typedef struct {
-    a_int n, ncv, iparam[11], ipntr[14];
+    a_int n, ncv, restarts, iparam[11], ipntr[14];
     double *resid, *v, *workd, *workl, *z;
     double scale; /* brings the eigenvalue near 1, since ARPACK's test is absolute for tiny ones */
 } workspace;
@@ -62,10 +64,10 @@ static ibstab_status iterate(const arnoldi_problem *p, workspace *w, eigenpair *
                              ibstab_error *error)
 {
     a_int request = 0;
-    a_int info = 1;                                          /* start from resid */
-    w->iparam[0] = 1;                                        /* exact shifts */
-    w->iparam[2] = max_int(1, 2 * p->max_products / w->ncv); /* restarts */
-    w->iparam[6] = 1;                                        /* a standard problem */
+    a_int info = 1;   /* start from resid */
+    w->iparam[0] = 1; /* exact shifts */
+    w->iparam[2] = w->restarts;
+    w->iparam[6] = 1; /* a standard problem */
     for (;;) {
         dnaupd_c(&request, "I", w->n, "LR", 1, p->tolerance, w->resid, w->ncv, w->v, w->n,
                  w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE, &info);
@@ -78,21 +80,22 @@ static ibstab_status iterate(const arnoldi_problem *p, workspace *w, eigenpair *
     if (info == -9) /* the first product was zero */
         return INVALID(error,
                        "no elastic force acts on a point that can move, so no step is unstable");
-    if (info < 0 || w->iparam[4] < 1)
+    if (info < 0 || w->iparam[4] < 1) {
+        unpack(p, w->v, pair->real_part); /* the start vector, as the restarts have refined it */
         return FAIL(error, IBSTAB_NOT_CONVERGED,
-                    "the top eigenvalue did not converge in %d products "
-                    "(ARPACK's code %d), so there is no answer",
-                    w->iparam[8], info);
+                    "the top eigenvalue did not converge (ARPACK's code %d), so there is no answer",
+                    info);
+    }
     return IBSTAB_OK;
 }
 
 static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *pair,
                              ibstab_error *error)
 {
-    a_int select[ARNOLDI_BASIS] = {0};
-    double re[ARNOLDI_BASIS] = {0};
-    double im[ARNOLDI_BASIS] = {0};
-    double workev[3 * ARNOLDI_BASIS];
+    a_int select[MAX_BASIS] = {0};
+    double re[MAX_BASIS] = {0};
+    double im[MAX_BASIS] = {0};
+    double workev[3 * MAX_BASIS];
     a_int info = 0;
     dneupd_c(1, "A", select, re, im, w->z, w->n, 0, 0, workev, "I", w->n, "LR", 1, p->tolerance,
              w->resid, w->ncv, w->v, w->n, w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE,
@@ -108,11 +111,9 @@ static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *
     return IBSTAB_OK;
 }
 
-ibstab_status arnoldi_solve(const arnoldi_problem *p, eigenpair *pair, ibstab_error *error)
+static ibstab_status attempt(const arnoldi_problem *p, workspace w, eigenpair *pair,
+                             ibstab_error *error)
 {
-    /* ARPACK needs three unknowns or more, so a single point in 2D is padded with zeros. */
-    workspace w = {.n = max_int(p->nodes * p->dim, 4)};
-    w.ncv = min_int(p->basis, w.n);
     const size_t n = (size_t)w.n;
     pool memory = {0};
     w.resid = POOL_ARRAY(&memory, double, n);
@@ -131,4 +132,22 @@ ibstab_status arnoldi_solve(const arnoldi_problem *p, eigenpair *pair, ibstab_er
     }
     pool_release(&memory);
     return status;
+}
+
+ibstab_status arnoldi_solve(const arnoldi_problem *p, eigenpair *pair, ibstab_error *error)
+{
+    /* ARPACK needs three unknowns or more, so a single point in 2D is padded with zeros. */
+    const int n = max_int(p->nodes * p->dim, 4);
+    const double affordable = fmax(ARNOLDI_BASIS, MAX_GROWN_BASIS_BYTES / sizeof(double) / n);
+    const int largest = (int)fmin(min_int(n, MAX_BASIS), affordable);
+    int products = 0; /* a restart renews half of the basis */
+    for (int basis = min_int(p->basis, n);; basis = min_int(2 * basis, largest)) {
+        const int left = max_int(1, 2 * (p->max_products - products) / basis);
+        const bool last = basis == largest || left <= PATIENCE;
+        const ibstab_status status = attempt(
+            p, (workspace){.n = n, .ncv = basis, .restarts = last ? left : PATIENCE}, pair, error);
+        if (last || status != IBSTAB_NOT_CONVERGED)
+            return status;
+        products += PATIENCE * basis / 2;
+    }
 }

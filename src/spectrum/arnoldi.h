@@ -12,7 +12,7 @@ typedef struct {
     void *context;
     int nodes, dim;
     double tolerance; /* on |Ax − λx|/|λx| */
-    int basis;        /* Krylov vectors, at most ARNOLDI_BASIS; convergence is tested this often */
+    int basis;        /* Krylov vectors to begin with, at most ARNOLDI_BASIS */
     int max_products;
 } arnoldi_problem;
 
@@ -22,6 +22,8 @@ typedef struct {
     vec *imaginary_part;
 } eigenpair;
 
+/* A small basis tests for convergence sooner, but stalls in a cluster of eigenvalues. So the
+   basis doubles whenever progress is slow, while memory allows. */
 ibstab_status arnoldi_solve(const arnoldi_problem *p, eigenpair *pair, ibstab_error *error);
 
 #endif

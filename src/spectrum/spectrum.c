@@ -30,11 +30,14 @@ void spectrum_release(spectrum *s)
     top_mode_release(&s->top);
 }
 
-/* A symmetric problem's eigenvalue is far more accurate than its residual. */
+/* A symmetric problem's eigenvalue is far more accurate than its residual. The step has
+   about seven right digits at first, and four when asked again. */
 static double final_tolerance(const spectrum *s)
 {
     if (s->tolerance > 0)
         return s->tolerance;
+    if (s->warm)
+        return s->top.traits.symmetric ? 1e-3 : 1e-4;
     return s->top.traits.symmetric ? 1e-5 : 1e-7;
 }
 
@@ -162,13 +165,13 @@ ibstab_status spectrum_solve(spectrum *s, ibstab_error *error)
 {
     const problem *p = s->top.problem;
     const size_t bytes = (size_t)p->structure.nodes * sizeof(vec);
-    const bool warm = s->solved && crop_still_fits(p, &s->limit.box);
+    s->warm = s->solved && crop_still_fits(p, &s->limit.box);
     s->solved = false;
     s->top.products = 0;
     TRY(problem_check(p, error));
     s->top.traits = laws_traits(&p->structure);
     forces_linearise(s->top.forces);
-    if (warm) {
+    if (s->warm) {
         memcpy(s->top.pair.real_part, s->mode, bytes);
         coupling_place(s->top.mobility.coupling, p->structure.position);
         TRY(find_step(s, fmin(0.9, cells_moved(s)), error));

@@ -18,13 +18,14 @@ typedef struct {
     int threads;
     double tolerance;
     bool solved;
+    bool warm; /* the latest answer started from the one before */
     spectrum_limit limit;
     vec *solved_at; /* the points' positions at the latest answer */
     vec *mode;      /* the shape that grows first */
 } spectrum;
 
 /* The problem must outlive the spectrum. Its points may move between answers, but nothing else
-   may change. `tolerance` bounds the residual; 0 asks for seven digits of the step. `threads` is
+   may change. `tolerance` bounds the residual; 0 leaves the choice to us. `threads` is
    0 for all cores. Release the spectrum whether or not this succeeds. */
 ibstab_status spectrum_prepare(spectrum *s, const problem *p, double tolerance, int threads,
                                ibstab_error *error);

@@ -1,6 +1,6 @@
 #include "spectrum/top_mode.h"
 
-enum { MAX_PRODUCTS = 20000, WARM_BASIS = 10 };
+enum { MAX_PRODUCTS = 20000 };
 
 ibstab_status top_mode_prepare(top_mode *t, const problem *p, int threads, ibstab_error *error)
 {
@@ -119,6 +119,14 @@ static void split(top_mode *t, eigen_slopes *slopes)
     slopes->viscous = viscous_share * t->pair.re / t->beta;
 }
 
+/* About the products that a start so near the mode will need, since none can be saved below it. */
+static int first_basis(double novelty, double tolerance)
+{
+    if (novelty >= 0.5)
+        return ARNOLDI_BASIS;
+    return tolerance >= 1e-3 ? 6 : 10;
+}
+
 ibstab_status top_mode_solve(top_mode *t, double alpha, double beta, double tolerance,
                              double novelty, eigen_slopes *slopes, ibstab_error *error)
 {
@@ -126,7 +134,7 @@ ibstab_status top_mode_solve(top_mode *t, double alpha, double beta, double tole
     t->alpha = alpha;
     t->beta = beta;
     mix_in_noise(t, novelty, t->pair.real_part);
-    const int basis = novelty < 0.5 ? WARM_BASIS : ARNOLDI_BASIS;
+    const int basis = first_basis(novelty, tolerance);
     const arnoldi_problem job = {apply, t, s->nodes, s->dim, tolerance, basis, t->max_products};
     TRY(arnoldi_solve(&job, &t->pair, error));
     slopes->residual = verify(t);
