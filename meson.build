@@ -29,6 +29,25 @@ libraries = [
 
 subdir('src')
 
+# The programs hold their own copy of the library, so they run wherever they are put.
 predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
                      install: true)
 solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)
+
+libibstab = shared_library('ibstab', link_whole: core, dependencies: libraries,
+                           version: meson.project_version(), install: true)
+ibstab_dep = declare_dependency(link_with: libibstab, include_directories: 'include')
+meson.override_dependency('ibstab', ibstab_dep)
+install_subdir('include/ibstab', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  name: 'ibstab',
+  description: 'The largest stable time step of an immersed boundary simulation',
+  libraries: ['-L${libdir}', '-libstab'],
+)
+
+examples = meson.current_source_dir() / 'examples'
+install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
+
+if not meson.is_subproject()
+  subdir('tests')
+endif

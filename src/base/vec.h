@@ -8,6 +8,11 @@ typedef struct {
     double at[MAX_DIM];
 } vec;
 
+static inline vec vec_from(const double *values, int dim)
+{
+    return (vec){{values[0], dim > 1 ? values[1] : 0, dim > 2 ? values[2] : 0}};
+}
+
 static inline vec vec_scale(double factor, vec a)
 {
     return (vec){{factor * a.at[0], factor * a.at[1], factor * a.at[2]}};

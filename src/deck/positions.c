@@ -27,7 +27,7 @@ static ibstab_status place(void *context, const row *r, ibstab_error *error)
     structure *s = &p->deck->level[p->level].problem.structure;
     if (r->width > s->dim && r->at[s->dim] != 0)
         return BAD_ROW(error, r, "z is %g, but the deck is two-dimensional", r->at[s->dim]);
-    s->position[p->point++] = row_vector(r, 0, s->dim);
+    s->position[p->point++] = vec_from(r->at, s->dim);
     if (p->point == s->points) {
         p->level++;
         p->point = 0;

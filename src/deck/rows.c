@@ -211,11 +211,3 @@ ibstab_status row_take_nodes(const row *r, int nodes, int base, int count, eleme
     }
     return IBSTAB_OK;
 }
-
-vec row_vector(const row *r, int first, int dim)
-{
-    vec result = {{0}};
-    for (int axis = 0; axis < dim; axis++)
-        result.at[axis] = r->at[first + axis];
-    return result;
-}

@@ -45,7 +45,4 @@ ibstab_status rows_read(deck *d, const char *path, const row_layout *layout, row
 ibstab_status row_take_nodes(const row *r, int nodes, int base, int count, element *e,
                              ibstab_error *error);
 
-/* `dim` columns, from `first` on. */
-vec row_vector(const row *r, int first, int dim);
-
 #endif

@@ -18,8 +18,9 @@ struct solver {
     forces *forces;
     const vec *initial_force;
     double complex *spectrum; /* the fluid's state */
-    double *fluid;            /* its velocity; in the linear scheme only under the kernels */
-    double *density;          /* the force on it */
+    double complex *spare_spectrum;
+    double *fluid;   /* its velocity; in the linear scheme only under the kernels */
+    double *density; /* the force on it */
     vec *displacement, *velocity;
     vec *half; /* the displacement at the latest half step */
     vec *force;
@@ -28,7 +29,7 @@ struct solver {
 
 ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_error *error)
 {
-    enum { FIELDS = 5, VECTORS = 20 }; /* one field and fourteen vectors are the bisection's */
+    enum { FIELDS = 6, VECTORS = 20 }; /* one field and fourteen vectors are the bisection's */
     return grid_admit(g, FIELDS, problem_structure_bytes(nodes, elements, VECTORS), error);
 }
 
@@ -40,6 +41,7 @@ static bool allocate(solver *s)
     for (size_t i = 0; i < COUNT_OF(node_arrays); i++)
         *node_arrays[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
     s->spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
+    s->spare_spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
     s->fluid = POOL_ARRAY(&s->memory, double, grid_field_size(g));
     s->density = POOL_ARRAY(&s->memory, double, grid_field_size(g));
     return !s->memory.failed;
@@ -196,6 +198,22 @@ void solver_step(solver *s, double dt)
     s->steps++;
     if (s->options.progress.report)
         s->options.progress.report(s->options.progress.context, dt, s->steps);
+}
+
+void solver_step_differenced(solver *s, double dt)
+{
+    const size_t waves = stokes_spectrum_size(&s->problem->grid);
+    const size_t nodes = (size_t)s->structure->nodes;
+    memcpy(s->spare_spectrum, s->spectrum, waves * sizeof *s->spectrum);
+    memcpy(s->position, s->displacement, nodes * sizeof(vec));
+    memcpy(s->spare, s->velocity, nodes * sizeof(vec));
+    solver_step(s, dt);
+    for (size_t i = 0; i < waves; i++)
+        s->spectrum[i] = (s->spectrum[i] - s->spare_spectrum[i]) * 0.5;
+    for (size_t i = 0; i < nodes; i++) {
+        s->displacement[i] = vec_scale(0.5, vec_sub(s->displacement[i], s->position[i]));
+        s->velocity[i] = vec_scale(0.5, vec_sub(s->velocity[i], s->spare[i]));
+    }
 }
 
 long solver_steps_taken(const solver *s)

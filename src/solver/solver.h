@@ -39,6 +39,11 @@ void solver_destroy(solver *s);
 
 void solver_step(solver *s, double dt);
 
+/* For an unforced linear run: a step S, and then half its difference from the state before. A mode
+   that S multiplies by z is multiplied by (z − 1)/2, so one that flips sign grows if and only if it
+   did, and smooth growth up to z = 3 dies. */
+void solver_step_differenced(solver *s, double dt);
+
 /* Since it was created. */
 long solver_steps_taken(const solver *s);
 

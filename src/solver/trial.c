@@ -10,6 +10,7 @@ static const double GROWN_FROM_NOISE = 300; /* noise has transients, and hides t
 static const double DIED = 1e-2;
 static const double DIED_FROM_NOISE = 1e-7;
 static const double BLOWN_UP = 1e8;
+static const double DROWNING = 1e3; /* of smooth growth */
 
 static const double PURITY = 0.01;     /* misfit over rate, of an oscillation that is one mode */
 static const double E_FOLDINGS = 4;    /* that a trial has time for, at its resolution */
@@ -17,7 +18,7 @@ static const double SEED_CELLS = 1e-3; /* per step, of the disturbance in a nonl
 static const double WILD_CELLS = 10;   /* per step, of a nonlinear run that has blown up */
 enum { FEWEST_STEPS = 48, FEWEST_NONLINEAR_STEPS = 200, MOST_STEPS = 500000 };
 
-typedef enum { UNDECIDED, STABLE, UNSTABLE, EXPLODED } verdict;
+typedef enum { UNDECIDED, STABLE, UNSTABLE, EXPLODED, DROWNED } verdict;
 
 typedef struct {
     double dt;
@@ -78,7 +79,7 @@ static long steps_to_resolve(const trial_rig *rig, double dt, double resolution)
                       solver_mean_wavenumber_squared(rig->solver);
     const double rate = 8 * resolution / (nu + sqrt(nu * nu + 8 * resolution));
     const double fewest = is_linear(rig) ? FEWEST_STEPS : FEWEST_NONLINEAR_STEPS;
-    return (long)fmin(fewest + E_FOLDINGS / rate, MOST_STEPS);
+    return (long)fmin(fewest + E_FOLDINGS / rate * (rig->differenced ? 2 : 1), MOST_STEPS);
 }
 
 /* A linear trial runs on the disturbance alone. Otherwise a small one rides on the user's flow. */
@@ -138,27 +139,32 @@ static void record_size(watch *w, double size)
 static verdict judge_step(trial_rig *rig, watch *w)
 {
     const double speed = velocity_size(rig);
-    const bool ready = oscillation_is_ready(&rig->oscillation);
+
     const bool huge = is_linear(rig) ? speed > BLOWN_UP * w->seed_size
                                      : solver_cells_per_step(rig->solver, w->dt) > WILD_CELLS;
-    if (!isfinite(speed) || (huge && !(ready && is_linear(rig))))
+    if (!isfinite(speed) || huge)
         return EXPLODED;
-    if (!ready)
+    if (!oscillation_is_ready(&rig->oscillation))
         return UNDECIDED;
     record_size(w, oscillation_size(&rig->oscillation));
     if (!is_linear(rig) && w->step <= 2L * OSCILLATION_ORDER)
         w->reference = fmax(w->reference, fmin(w->size, speed / GROWN));
     if (w->size > (w->from_noise ? GROWN_FROM_NOISE : GROWN) * w->reference)
         return UNSTABLE;
-    /* Smooth growth, such as buckling, is physics. It now drowns what we are listening for. */
-    if (huge)
-        return w->size > w->reference ? UNSTABLE : STABLE;
+    /* Smooth growth, such as buckling, is physics, but it hides what we are listening for. */
+    if (is_linear(rig) && !rig->differenced && speed > DROWNING * fmax(w->seed_size, w->size))
+        return DROWNED;
     const bool died = w->size <= (w->from_noise ? DIED_FROM_NOISE : DIED) * w->seed_size;
     if (died && !w->proven && (is_linear(rig) || w->step >= FEWEST_NONLINEAR_STEPS))
         return STABLE;
     if (w->step >= w->budget)
         return judge_trend(rig, w);
     return is_linear(rig) && w->step >= w->next_check ? check_purity(rig, w) : UNDECIDED;
+}
+
+static void step(const trial_rig *rig, double dt)
+{
+    (rig->differenced ? solver_step_differenced : solver_step)(rig->solver, dt);
 }
 
 /* Runs on, and puts the whole motion through the filter of oscillation.h, as a binomial sum. */
@@ -169,7 +175,7 @@ static void keep_oscillation(trial_rig *rig, double dt)
     double coefficient = 1 / velocity_size(rig);
     for (int k = 0; k <= OSCILLATION_ORDER; k++) {
         if (k > 0)
-            solver_step(rig->solver, dt);
+            step(rig, dt);
         solver_accumulate_motion(rig->solver, coefficient, rig->grown);
         coefficient *= -(double)(OSCILLATION_ORDER - k) / (k + 1);
     }
@@ -187,10 +193,14 @@ bool trial_is_unstable(trial_rig *rig, double dt, double resolution, trial_start
     watch w = start_trial(rig, dt, resolution, start == FROM_NOISE || !rig->has_grown);
     verdict result = UNDECIDED;
     while (result == UNDECIDED) {
-        solver_step(rig->solver, dt);
+        step(rig, dt);
         w.step++;
         oscillation_push(&rig->oscillation, solver_node_velocity(rig->solver));
         result = judge_step(rig, &w);
+    }
+    if (result == DROWNED) {
+        rig->differenced = true;
+        return trial_is_unstable(rig, dt, resolution, start);
     }
     if (result == UNSTABLE)
         keep_oscillation(rig, dt);

@@ -41,7 +41,7 @@ static ibstab_status read_elements(loader *l, row_visitor visitor, ibstab_error 
 
 static ibstab_status add_vertex(void *context, const row *r, ibstab_error *error)
 {
-    return structure_add_point(context, row_vector(r, 0, 2), error);
+    return structure_add_point(context, vec_from(r->at, 2), error);
 }
 
 static ibstab_status note_indices(void *context, const row *r, ibstab_error *error)
@@ -83,7 +83,7 @@ static ibstab_status add_element(void *context, const row *r, ibstab_error *erro
     if (e.kind == ELEMENT_TARGET) {
         e.rest = s->position[e.node[0]];
     } else if (e.kind == ELEMENT_BEAM) {
-        e.rest = row_vector(r, 4, 2);
+        e.rest = vec_from(r->at + 4, 2);
     } else if (e.kind == ELEMENT_TORSIONAL_BEAM) {
         e.rest_area = r->at[4];
     } else {

@@ -86,7 +86,7 @@ static ibstab_status add_vertex(void *context, const row *r, ibstab_error *error
         return BAD_ROW(error, r, "this row has %d coordinates, and the first has %d", r->width,
                        s->dim);
     const vec position =
-        vec_scale(l->body->scale, vec_add(row_vector(r, 0, s->dim), l->body->shift));
+        vec_scale(l->body->scale, vec_add(vec_from(r->at, s->dim), l->body->shift));
     if (!vec_is_finite(position))
         return BAD_ROW(error, r, "shifted and scaled, this point is beyond the range of a double");
     return structure_add_point(s, position, error);
@@ -135,8 +135,8 @@ static ibstab_status list_row(void *context, const row *r, ibstab_error *error)
         return BAD_ROW(error, r, "a beam's curvature needs %d components or none",
                        l->structure->dim);
     if (extra > 0)
-        item.other = row_vector(r, first + (kind != ELEMENT_MASS),
-                                kind == ELEMENT_BEAM ? l->structure->dim : 1);
+        item.other = vec_from(r->at + first + (kind != ELEMENT_MASS),
+                              kind == ELEMENT_BEAM ? l->structure->dim : 1);
     if (item.element.stiffness < 0 || (kind != ELEMENT_BEAM && item.other.at[0] < 0))
         return BAD_ROW(error, r, "a value is negative; the columns are %s",
                        l->file->layout.columns);

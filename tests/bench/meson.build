@@ -1,0 +1,12 @@
+build_flags = '-DBUILD_FLAGS="-O@0@ @1@"'.format(get_option('optimization'),
+                                                ' '.join(get_option('c_args')))
+
+foreach name, arguments : {
+  'planar': [predict],
+  'solver': [],
+  'spectrum': [examples / 'ib2d-flag', examples / 'ibamr-sphere'],
+}
+  program = executable('bench-' + name, name + '.c', 'bench.c', c_args: build_flags,
+                       dependencies: support, build_by_default: false)
+  benchmark(name, program, args: arguments, timeout: 900, verbose: true)
+endforeach
