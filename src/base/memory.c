@@ -5,14 +5,23 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 struct pool_block {
     struct pool_block *older;
 };
+
+/* Sweeps across a grid's slabs touch many pages at once. This is advice, and may be declined. */
+static void prefer_huge_pages(char *start, size_t bytes)
+{
+    const size_t skipped = HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
 
 void *pool_array(pool *owner, size_t count, size_t size)
 {
@@ -27,6 +36,7 @@ void *pool_array(pool *owner, size_t count, size_t size)
     block->older = owner->newest;
     owner->newest = block;
     char *start = (char *)(block + 1);
+    prefer_huge_pages(start, count * size);
     return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE);
 }
 

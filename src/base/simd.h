@@ -5,6 +5,10 @@
 /* For a function that is compiled afresh for each constant argument, such as the dimension. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
+/* Four neighbouring doubles, at any address. */
+typedef double quad
+    __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+
 /* Also builds the function for AVX2, and picks one at load time, so one binary serves a whole
    cluster. Neither fuses multiply and add, so both give the same bits. */
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) &&                        \

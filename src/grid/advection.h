@@ -4,8 +4,8 @@
 
 #include "grid/grid.h"
 
-/* Adds factor·N(u) for one slab of one component to `out`. */
-void advection_add(const grid *g, const double *u, int component, int slab, double factor,
-                   double *out);
+/* Sets `out` to factor·N(u) for one slab of one component. */
+void advection_slab(const grid *g, const double *u, int component, int slab, double factor,
+                    double *out);
 
 #endif

@@ -128,13 +128,18 @@ void coupling_place(coupling *c, const vec *position)
 typedef struct {
     size_t node[MAX_DIM][KERNEL_MAX_WIDTH];
     const double *weight[MAX_DIM];
-    bool contiguous; /* along x; false at the periodic boundary */
+    int layers;   /* along z; 2D has one, of weight 1 */
+    bool is_quad; /* a row is one vector: four nodes, away from the periodic boundary */
 } footprint;
 
 SPECIALISED void find_footprint(const coupling *c, int point, int component, footprint *f,
                                 const int dim, const int width)
 {
+    static const double one = 1;
     const grid *g = &c->grid;
+    f->layers = dim == 3 ? width : 1;
+    f->node[2][0] = 0;
+    f->weight[2] = &one;
     for (int axis = 0; axis < dim; axis++) {
         const size_t stencil = stencil_of(c, point, c->placements == 2 && axis != component, axis);
         const size_t stride = axis == 0         ? 1
@@ -146,50 +151,58 @@ SPECIALISED void find_footprint(const coupling *c, int point, int component, foo
             node = node + 1 < g->cells[axis] ? node + 1 : 0;
         }
     }
-    f->contiguous = f->node[0][width - 1] == f->node[0][0] + (size_t)width - 1;
+    f->is_quad = width == 4 && f->node[0][0] + 4 <= (size_t)g->cells[0];
 }
 
-SPECIALISED void spread_value(const footprint *f, double value, double *restrict field,
-                              const int dim, const int width)
+SPECIALISED void spread_quads(const footprint *f, double value, double *restrict field)
 {
-    double along_x[KERNEL_MAX_WIDTH];
-    for (int i = 0; i < width; i++)
-        along_x[i] = value * f->weight[0][i];
-    for (int k = 0; k < (dim == 3 ? width : 1); k++)
+    const quad along = value * *(const quad *)f->weight[0];
+    quad row[4];
+    for (int j = 0; j < 4; j++)
+        row[j] = f->weight[1][j] * along;
+    for (int k = 0; k < f->layers; k++) {
+        const double weight = f->weight[2][k];
+        double *layer = field + f->node[0][0] + f->node[2][k];
+        for (int j = 0; j < 4; j++)
+            *(quad *)(layer + f->node[1][j]) += weight * row[j];
+    }
+}
+
+SPECIALISED double interpolate_quads(const footprint *f, const double *field)
+{
+    quad row[4] = {{0}};
+    for (int k = 0; k < f->layers; k++) {
+        const double *layer = field + f->node[0][0] + f->node[2][k];
+        for (int j = 0; j < 4; j++)
+            row[j] += f->weight[2][k] * *(const quad *)(layer + f->node[1][j]);
+    }
+    const double *y = f->weight[1];
+    const quad sum = ((y[0] * row[0] + y[1] * row[1]) + (y[2] * row[2] + y[3] * row[3])) *
+                     *(const quad *)f->weight[0];
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+SPECIALISED void spread_nodes(const footprint *f, double value, double *restrict field,
+                              const int width)
+{
+    for (int k = 0; k < f->layers; k++)
         for (int j = 0; j < width; j++) {
-            double *row = field + f->node[1][j] + (dim == 3 ? f->node[2][k] : 0);
-            const double weight = f->weight[1][j] * (dim == 3 ? f->weight[2][k] : 1);
-            if (f->contiguous) {
-#pragma omp simd
-                for (int i = 0; i < width; i++)
-                    row[f->node[0][0] + (size_t)i] += weight * along_x[i];
-            } else {
-                for (int i = 0; i < width; i++)
-                    row[f->node[0][i]] += weight * along_x[i];
-            }
+            const double share = value * f->weight[2][k] * f->weight[1][j];
+            for (int i = 0; i < width; i++)
+                field[f->node[2][k] + f->node[1][j] + f->node[0][i]] += share * f->weight[0][i];
         }
 }
 
-SPECIALISED double interpolate_value(const footprint *f, const double *field, const int dim,
-                                     const int width)
+SPECIALISED double interpolate_nodes(const footprint *f, const double *field, const int width)
 {
-    double along_x[KERNEL_MAX_WIDTH] = {0};
-    for (int k = 0; k < (dim == 3 ? width : 1); k++)
-        for (int j = 0; j < width; j++) {
-            const double *row = field + f->node[1][j] + (dim == 3 ? f->node[2][k] : 0);
-            const double weight = f->weight[1][j] * (dim == 3 ? f->weight[2][k] : 1);
-            if (f->contiguous) {
-#pragma omp simd
-                for (int i = 0; i < width; i++)
-                    along_x[i] += weight * row[f->node[0][0] + (size_t)i];
-            } else {
-                for (int i = 0; i < width; i++)
-                    along_x[i] += weight * row[f->node[0][i]];
-            }
-        }
     double sum = 0;
-    for (int i = 0; i < width; i++)
-        sum += along_x[i] * f->weight[0][i];
+    for (int k = 0; k < f->layers; k++)
+        for (int j = 0; j < width; j++) {
+            double row = 0;
+            for (int i = 0; i < width; i++)
+                row += f->weight[0][i] * field[f->node[2][k] + f->node[1][j] + f->node[0][i]];
+            sum += f->weight[2][k] * f->weight[1][j] * row;
+        }
     return sum;
 }
 
@@ -213,12 +226,15 @@ SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin
             const size_t offset = (size_t)component * component_size;
             if (component == 0 || c->placements == 2)
                 find_footprint(c, point, component, &f, dim, width);
-            if (t->force)
-                spread_value(&f, per_volume * t->force[point].at[component], t->density + offset,
-                             dim, width);
+            if (t->force && f.is_quad)
+                spread_quads(&f, per_volume * t->force[point].at[component], t->density + offset);
+            else if (t->force)
+                spread_nodes(&f, per_volume * t->force[point].at[component], t->density + offset,
+                             width);
             else
                 t->velocity[point].at[component] =
-                    interpolate_value(&f, t->field + offset, dim, width);
+                    f.is_quad ? interpolate_quads(&f, t->field + offset)
+                              : interpolate_nodes(&f, t->field + offset, width);
         }
     }
 }

@@ -3,12 +3,12 @@
 #include <omp.h>
 #include <string.h>
 
-#include "base/fft.h"
+#include "grid/slab.h"
 
 enum { BLOCK = 8 }; /* neighbouring lines that are handled together: two cache lines of a slab */
 
 typedef struct {
-    double *slab;
+    double *slab, *packed;
     double complex *space;          /* BLOCK lines, before and after their transforms */
     double complex *waves[MAX_DIM]; /* the same in between, for each component */
 } scratch;
@@ -22,7 +22,8 @@ struct fourier {
     double complex *slabs; /* the transform of every slab */
     bool *filled;          /* which of them hold input */
     scratch *scratch;      /* for each thread */
-    fftw_plan slab_forward, slab_backward, lines_forward, lines_backward;
+    slab_transform slab_transform;
+    fftw_plan lines_forward, lines_backward;
 };
 
 static bool allocate(fourier *f)
@@ -38,6 +39,7 @@ static bool allocate(fourier *f)
     for (int thread = 0; f->scratch && thread < f->threads; thread++) {
         scratch *own = &f->scratch[thread];
         own->slab = POOL_ARRAY(&f->memory, double, grid_slab_size(g));
+        own->packed = POOL_ARRAY(&f->memory, double, grid_slab_size(g));
         own->space = POOL_ARRAY(&f->memory, double complex, BLOCK * f->line_stride);
         for (int component = 0; component < g->dim; component++)
             own->waves[component] = POOL_ARRAY(&f->memory, double complex, BLOCK * f->line_stride);
@@ -57,14 +59,11 @@ static ibstab_status plan(fourier *f, ibstab_error *error)
 {
     const grid *g = &f->grid;
     TRY(fft_prepare((size_t)max_int(g->cells[0], max_int(g->cells[1], grid_slabs(g))), error));
-    const int rank = g->dim - 1;
-    const int shape[2] = {g->cells[rank - 1], g->cells[0]};
+    slab_prepare(&f->slab_transform, g, &f->memory);
     const scratch *any = f->scratch;
-    f->slab_forward = fftw_plan_dft_r2c(rank, shape, any->slab, f->slabs, FFTW_ESTIMATE);
-    f->slab_backward = fftw_plan_dft_c2r(rank, shape, f->slabs, any->slab, FFTW_ESTIMATE);
     f->lines_forward = plan_lines(f, any->space, any->waves[0], FFTW_FORWARD);
     f->lines_backward = plan_lines(f, any->waves[0], any->space, FFTW_BACKWARD);
-    return IBSTAB_OK;
+    return f->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
 ibstab_status fourier_create(const grid *g, int threads, fourier **created, ibstab_error *error)
@@ -81,9 +80,8 @@ void fourier_destroy(fourier *f)
 {
     if (!f)
         return;
-    if (f->slab_forward) {
-        fftw_destroy_plan(f->slab_forward);
-        fftw_destroy_plan(f->slab_backward);
+    slab_release(&f->slab_transform);
+    if (f->lines_forward) {
         fftw_destroy_plan(f->lines_forward);
         fftw_destroy_plan(f->lines_backward);
     }
@@ -95,18 +93,23 @@ static size_t slab_number(const fourier *f, int component, int slab)
     return (size_t)component * (size_t)grid_slabs(&f->grid) + (size_t)slab;
 }
 
-static void slab_forward(fourier *f, const fourier_pass *pass, int component, int slab,
-                         scratch *own)
+static void take_slab(fourier *f, const fourier_pass *pass, int component, int slab,
+                      const scratch *own)
 {
-    /* FFTW wants a writable input, though an r2c transform leaves it alone. */
-    const union {
-        const double *given;
-        double *for_fftw;
-    } input = {pass->source(pass->context, component, slab, own->slab)};
+    const double *input = pass->source(pass->context, component, slab, own->slab);
     const size_t number = slab_number(f, component, slab);
-    f->filled[number] = input.given;
-    if (input.given)
-        fftw_execute_dft_r2c(f->slab_forward, input.for_fftw, f->slabs + number * f->slab_stride);
+    f->filled[number] = input;
+    if (input)
+        slab_forward(&f->slab_transform, input, f->slabs + number * f->slab_stride, own->packed);
+}
+
+static void give_slab(fourier *f, const fourier_pass *pass, int component, int slab,
+                      const scratch *own)
+{
+    if (!pass->wanted || pass->wanted[slab])
+        slab_backward(&f->slab_transform,
+                      f->slabs + slab_number(f, component, slab) * f->slab_stride,
+                      pass->result + grid_slab_offset(&f->grid, component, slab), own->packed);
 }
 
 static void gather(const fourier *f, size_t block, int component, double complex *space)
@@ -176,17 +179,13 @@ void fourier_run(fourier *f, const fourier_pass *pass)
 #pragma omp for schedule(static, lot)
         for (int slab = 0; slab < slabs; slab++)
             for (int component = 0; component < g->dim; component++)
-                slab_forward(f, pass, component, slab, own);
+                take_slab(f, pass, component, slab, own);
 #pragma omp for schedule(static)
         for (size_t block = 0; block < f->blocks; block++)
             update_block(f, pass, block, own);
 #pragma omp for schedule(static, lot) nowait
         for (int slab = 0; slab < slabs; slab++)
             for (int component = 0; component < g->dim; component++)
-                if (!pass->wanted || pass->wanted[slab])
-                    fftw_execute_dft_c2r(f->slab_backward,
-                                         f->slabs +
-                                             slab_number(f, component, slab) * f->slab_stride,
-                                         pass->result + grid_slab_offset(g, component, slab));
+                give_slab(f, pass, component, slab, own);
     }
 }

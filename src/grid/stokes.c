@@ -156,6 +156,10 @@ WIDE_VECTORS static void update(const void *context, size_t mode,
     for (int component = 0; mode == 0 && component < g->dim; component++)
         line[component][0] += (double)grid_cell_count(g) * problem->uniform_force.at[component];
     const double complex *before = problem->before ? problem->before + offset : job->stokes->zeros;
+    /* The next line's state is needed soon, and the transforms in between hide the wait. */
+    const size_t length = (size_t)g->dim * n;
+    for (size_t i = 0; problem->before && mode + 1 < fourier_modes(g) && i < length; i += 4)
+        __builtin_prefetch(before + length + i);
     if (g->dim == 3)
         update_lines(job, symbols_of_line(job->stokes, mode), (const double *)before, line, 3);
     else
@@ -173,11 +177,11 @@ static const double *source(const void *context, int component, int slab, double
     const double *force = forced ? problem->force + grid_slab_offset(g, component, slab) : NULL;
     if (!problem->advected)
         return force;
-    if (force)
-        memcpy(scratch, force, grid_slab_size(g) * sizeof *scratch);
-    else
-        memset(scratch, 0, grid_slab_size(g) * sizeof *scratch);
-    advection_add(g, problem->advected, component, slab, -problem->density, scratch);
+    advection_slab(g, problem->advected, component, slab, -problem->density, scratch);
+    const size_t count = force ? grid_slab_size(g) : 0;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        scratch[i] += force[i];
     return scratch;
 }
 
