@@ -12,7 +12,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-fno-math-errno', '-Wconversion', '-Wno-sign-conversion', '-Wshadow', '-Wcast-qual',
     '-Wformat=2', '-Wno-format-truncation', '-Wmissing-prototypes', '-Wstrict-prototypes',
-    '-Wold-style-definition', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wdouble-promotion',
+    '-Wold-style-definition', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wno-pass-failed',
   ),
   language: 'c',
 )
@@ -39,15 +39,23 @@ libibstab = shared_library('ibstab', link_whole: core, dependencies: libraries,
 ibstab_dep = declare_dependency(link_with: libibstab, include_directories: 'include')
 meson.override_dependency('ibstab', ibstab_dep)
 install_subdir('include/ibstab', install_dir: get_option('includedir'))
+# Under a private prefix, programs that link through pkg-config find the library by themselves.
+run_path = get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}']
 import('pkgconfig').generate(
   name: 'ibstab',
   description: 'The largest stable time step of an immersed boundary simulation',
-  libraries: ['-L${libdir}', '-libstab'],
+  libraries: ['-L${libdir}', '-l' + libibstab.name()] + run_path,
 )
 
 examples = meson.current_source_dir() / 'examples'
 install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
 
+foreach program : ['ibstab-predict', 'ibstab-solve']
+  install_data('completion/ibstab.bash', rename: program,
+               install_dir: get_option('datadir') / 'bash-completion/completions')
+endforeach
+
 if not meson.is_subproject()
+  subdir('man')
   subdir('tests')
 endif

@@ -1,8 +1,33 @@
 support = declare_dependency(
-  link_with: static_library('support', 'support/oracle.c', 'support/shapes.c',
+  link_with: static_library('support', 'support/oracle.c', 'support/scratch.c', 'support/shapes.c',
                             dependencies: internals, build_by_default: false),
   include_directories: '.',
   dependencies: internals,
 )
 
+# localedef complains of the categories that this locale leaves out, and builds it all the same.
+comma_locale = custom_target(input: 'support/comma.locale', output: 'comma.log', capture: true,
+  command: ['sh', '-c', 'localedef -c -i "$0" "$1/comma" 2>&1 || true', '@INPUT@', '@OUTDIR@'])
+
+test_environment = {
+  'ASAN_OPTIONS': 'abort_on_error=1',
+  'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
+  'OMP_NUM_THREADS': '1',
+  'LOCPATH': meson.current_build_dir(),
+  'IBSTAB_PROGRAMS': meson.project_build_root(),
+  'IBSTAB_SANITIZE': get_option('b_sanitize'),
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+
+criterion = dependency('criterion', required: false)
+if criterion.found()
+  subdir('unit')
+else
+  test('criterion is installed', find_program('false'))
+endif
+subdir('cli')
+
+extras = []
 subdir('bench')
+subdir('fuzz')
+alias_target('extras', extras)

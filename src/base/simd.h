@@ -5,6 +5,13 @@
 /* For a function that is compiled afresh for each constant argument, such as the dimension. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
+/* For a loop whose local structures keep `omp simd` from vectorising it. */
+#ifdef __clang__
+#define INDEPENDENT_ITERATIONS _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#endif
+
 /* Four neighbouring doubles, at any address. */
 typedef double quad
     __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));

@@ -174,7 +174,7 @@ static void write_json_field(const output_field *field, const char *name)
     else if (field->kind == FIELD_NUMBER)
         write_csv_field(field);
     else
-        fputs(field->kind == FIELD_EMPTY ? "null" : field->number ? "true" : "false", stdout);
+        fputs(field->kind == FIELD_EMPTY ? "null" : field->number != 0 ? "true" : "false", stdout);
 }
 
 static void write_fields(const output *out, bool header)

@@ -95,8 +95,10 @@ static ibstab_status choose(deck *d, struct dirent **entries, int count, ibstab_
 static ibstab_status search_folder(deck *d, const char *path, ibstab_error *error)
 {
     d->folder = pool_format(&d->memory, "%s%s", path, names_end_with(path, "/") ? "" : "/");
+    if (!d->folder)
+        return NO_MEMORY(error);
     struct dirent **entries = NULL;
-    const int count = d->folder ? scandir(path, &entries, is_candidate, alphasort) : -1;
+    const int count = scandir(path, &entries, is_candidate, alphasort);
     if (count < 0)
         return errno == ENOMEM ? NO_MEMORY(error)
                                : INVALID(error, "cannot read %s: %s", path, strerror(errno));

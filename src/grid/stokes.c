@@ -124,7 +124,7 @@ SPECIALISED void update_lines(const solve *job, line_symbols line, const double 
     double *x = (double *)waves[0];
     double *y = (double *)waves[1];
     double *z = (double *)waves[dim - 1];
-#pragma GCC ivdep
+    INDEPENDENT_ITERATIONS
     for (size_t i = 0; i < n; i++) {
         const pair dz = {across.re[i], across.im[i]};
         const double k2 = line.k2 + across.k2[i];

@@ -7,6 +7,10 @@
 enum { MAX_ROUNDS = 50 };
 static const double ROUGH_TOLERANCE = 1e-2;
 
+/* A quick answer refines the last mode, and can be late to notice a rival that has just overtaken
+   it. So the search is thorough again once any point has moved this far. */
+static const double QUICK_CELLS = 0.5;
+
 /* The estimate of the crop's error is driven below the first of these while the box is small, and
    always below the second, which leaves a factor of two to the promised 0.1 %. */
 static const double SMALL_BOX_ERROR = 2e-5;
@@ -30,13 +34,12 @@ void spectrum_release(spectrum *s)
     top_mode_release(&s->top);
 }
 
-/* A symmetric problem's eigenvalue is far more accurate than its residual. The step has
-   about seven right digits at first, and four when asked again. */
+/* A symmetric problem's eigenvalue is far more accurate than its residual. */
 static double final_tolerance(const spectrum *s)
 {
     if (s->tolerance > 0)
         return s->tolerance;
-    if (s->warm)
+    if (s->quick)
         return s->top.traits.symmetric ? 1e-3 : 1e-4;
     return s->top.traits.symmetric ? 1e-5 : 1e-7;
 }
@@ -165,21 +168,24 @@ ibstab_status spectrum_solve(spectrum *s, ibstab_error *error)
 {
     const problem *p = s->top.problem;
     const size_t bytes = (size_t)p->structure.nodes * sizeof(vec);
-    s->warm = s->solved && crop_still_fits(p, &s->limit.box);
+    const bool same_box = s->solved && crop_still_fits(p, &s->limit.box);
+    const double moved = same_box ? cells_moved(s) : HUGE_VAL;
+    s->quick = moved < QUICK_CELLS;
     s->solved = false;
     s->top.products = 0;
     TRY(problem_check(p, error));
     s->top.traits = laws_traits(&p->structure);
     forces_linearise(s->top.forces);
-    if (s->warm) {
+    if (same_box) {
         memcpy(s->top.pair.real_part, s->mode, bytes);
         coupling_place(s->top.mobility.coupling, p->structure.position);
-        TRY(find_step(s, fmin(0.9, cells_moved(s)), error));
+        TRY(find_step(s, fmin(0.9, fmax(0.01, moved)), error));
     } else {
         TRY(solve_in_new_box(s, error));
     }
     memcpy(s->mode, s->top.pair.real_part, bytes);
-    memcpy(s->solved_at, p->structure.position, bytes);
+    if (!s->quick)
+        memcpy(s->solved_at, p->structure.position, bytes);
     s->limit.products = s->top.products;
     s->solved = true;
     return IBSTAB_OK;

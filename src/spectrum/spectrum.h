@@ -18,9 +18,9 @@ typedef struct {
     int threads;
     double tolerance;
     bool solved;
-    bool warm; /* the latest answer started from the one before */
+    bool quick; /* the latest answer only refined the one before */
     spectrum_limit limit;
-    vec *solved_at; /* the points' positions at the latest answer */
+    vec *solved_at; /* the points' positions at the latest answer that was not quick */
     vec *mode;      /* the shape that grows first */
 } spectrum;
 

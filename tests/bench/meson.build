@@ -8,5 +8,6 @@ foreach name, arguments : {
 }
   program = executable('bench-' + name, name + '.c', 'bench.c', c_args: build_flags,
                        dependencies: support, build_by_default: false)
+  extras += program
   benchmark(name, program, args: arguments, timeout: 900, verbose: true)
 endforeach

@@ -47,6 +47,30 @@ static void against_first_answer(const char *what, problem *p)
     spectrum_release(&m.theory);
 }
 
+/* Stretches the band by a tenth of a cell at a time, so that other modes take the lead. */
+static void follow_stretching_band(void)
+{
+    enum { MOVES = 60 };
+    problem p = shape_band(32, 90);
+    spectrum theory;
+    MUST(spectrum_prepare(&theory, &p, 0, 1, error));
+    MUST(spectrum_solve(&theory, error));
+    const double first = (double)theory.limit.products;
+    double later = 0;
+    double worst = 0;
+    for (int move = 0; move < MOVES; move++) {
+        for (vec *x = p.structure.position; x < p.structure.position + p.structure.points; x++)
+            x->at[1] += (x->at[1] - 0.5) * 0.4 * p.grid.width[1];
+        MUST(spectrum_solve(&theory, error));
+        later += (double)theory.limit.products / MOVES;
+        worst = fmax(worst, theory.limit.dt / predict_limit(&p, 1e-7).dt - 1);
+    }
+    bench_show("over 60 moves: mean products / the first answer's", later / first);
+    bench_show("over 60 moves: largest relative excess of an answer", worst);
+    spectrum_release(&theory);
+    structure_release(&p.structure);
+}
+
 static void run_large_sphere(void *context)
 {
     (void)context;
@@ -88,5 +112,6 @@ int main(int argc, char **argv)
     }
     against_first_answer("asking again / the first answer: band", &band);
     against_first_answer("asking again / the first answer: ellipsoid", &ellipsoid);
+    follow_stretching_band();
     return bench_status();
 }

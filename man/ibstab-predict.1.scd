@@ -1,0 +1,170 @@
+ibstab-predict(1)
+
+# NAME
+
+ibstab-predict - calculate the largest stable time step of an immersed boundary simulation
+
+# SYNOPSIS
+
+*ibstab-predict* _command_ [_option_]...
+
+# COMMANDS
+
+_command_ *--help* lists a command's options, defaults and columns.
+
+*deck* _path_...
+	The critical step of an IB2d or IBAMR input file, of the folder that holds
+	it, or of a bare .vertex file, and what sets it. Each path gives a row, and
+	a bad one does not stop the others.
+
+*target*, *membrane*
+	The same for a flat periodic wall of target points, or an elastic membrane.
+	With *--dt* and no *-K*, the largest K for that step.
+
+*kernel*, *phi*, *a*, *b*, *C target*, *C membrane*
+	The functions of Hua and Peskin's analysis: the kernel at distance *-r*, its
+	Fourier coefficient at *-q*, the alias sums at *-m* and *--xi*, and C at
+	every wavenumber.
+
+*table ratio*, *table wavenumbers*
+	The paper's R(N), and its maxima of C with the printed values beside ours.
+
+# OPTIONS
+
+A number may be a list (16,32,64) or a range (4:128, 0:0.25:2, 16:x2:256), and a
+kernel or grid a list. There is a row for each combination, and the option that
+is typed first varies slowest.
+
+## The step
+
+*--dt* _step_
+	The step that you intend. A deck has its own.
+
+*--check*
+	Exit with 1 if that step is unstable.
+
+*--safety* _factor_
+	dt_suggested over dt_critical; 0.8.
+
+## The fluid
+
+For a deck, these replace its own values.
+
+*--rho* _density_
+	The default is 1.
+
+*--kernel* _name_
+	ib4 (the default), ib3, ib6, cosine, or bspline2 to bspline6.
+
+*--grid* _name_
+	collocated (the default) or staggered.
+
+## Decks
+
+*--positions* _file_...
+	Judge the deck at the points in each legacy ASCII VTK frame or .vertex file.
+
+*--mode* _file_
+	Write the shape that grows first, as .vtk or as .csv with the columns x, y,
+	z, dx, dy, dz. The file is written whole or left as it was.
+
+*--mesh-width* _h_
+	Required for a bare .vertex file.
+
+*--index-base* 0|1
+	An IB2d deck's first index: 0 for Python, 1 for MATLAB. It is detected
+	otherwise.
+
+*--threads* _count_
+	The most to use; all cores.
+
+## Sheets
+
+*-N* _cells_, *-P* _points_, *-L* _length_, *--dim* 2|3
+	Cells along each axis, points per mesh width (1), the side of the box (1)
+	and its dimension (3).
+
+*-K* _stiffness_, *--tether* _stiffness_, *--bending* _rigidity_, *--damping* _drag_
+	The force per unit area is -(tether - tension Δ + bending Δ²)(X - X⁰) -
+	damping U. K adds to the tether for *target*, and is the tension for
+	*membrane*.
+
+*--shift* _e1_,_e2_[,_e3_]
+	The sheet's offset in mesh widths, the normal last. Without it, a critical
+	step holds for every shift, and *a*, *b* and *C* take 0.
+
+*--band-limited*
+	Use the paper's approximation, which can overstate the step.
+
+## Output
+
+*--format* text|csv|json
+	*deck*, *target* and *membrane* default to a report for a person, and the
+	rest to CSV.
+
+*--columns* _a_,_b_,... and *--no-header*
+	Print only these columns, and leave out the header. Either selects CSV.
+
+# OUTPUT
+
+Each row repeats its inputs. Numbers read back exactly, and have a decimal point
+in any locale. A value that does not apply is empty in CSV and null in JSON.
+Control characters in names are escaped, and in CSV a ' goes before text that a
+spreadsheet would take for a formula. Warnings go to standard error.
+
+*dt_critical*, *dt_suggested*, *stable*, *dt_ratio*
+	The limit, the step to use, and how the intended step compares with the limit.
+
+*K_max*, *xi1*, *xi2*, *C_max*, *limiting_term*
+	For a sheet: the largest K at the intended step, the wavenumber that goes
+	unstable first, the paper's C there if it defines one, and the term that
+	matters most.
+
+*stiffness_scale_max*
+	The factor on all stiffnesses at which the intended step is critical; 0 if
+	damping alone is unstable there.
+
+*first_step_cells*
+	How far the initial forces throw a point in the intended step, or else in
+	the suggested one. Above 0.5 there is a warning.
+
+*limiting_element*, *limiting_file*, *limiting_line*, *share_spring* and the like
+	The kind of element that holds most of the growing mode's energy, the one of
+	that kind that holds the most, and each kind's share.
+
+*limiting_vertex*, *vertex_file*, *limiting_x*, *limiting_y*, *limiting_z*, *level*
+	That element's point that moves the most, numbered as the deck numbers it.
+
+*residual*, *imaginary_ratio*, *crop_error*
+	The eigenpair's relative residual, the eigenvalue's imaginary over its real
+	part, and the estimated relative error of the step from cropping the grid.
+
+*format*, *left_out*
+	ib2d, ibamr or bare; and a word for each thing that the deck switches on and
+	the number ignores.
+
+# LIMITS
+
+N is from the kernel's width to 65536, and at most 2048 for *C*. P is at most
+256. A sweep has at most 1000000 combinations. docs/decks.md in the source has the
+limits on decks.
+
+# EXIT STATUS
+
+0 done, 1 *--check* found the step unstable, 2 bad usage or input, 3 any other
+failure. With several paths, the highest. A closed pipe ends the program quietly.
+
+# EXAMPLES
+
+The examples are installed in share/ibstab.
+
+```
+ibstab-predict deck examples/ib2d-flag --mode mode.vtk
+ibstab-predict deck examples/ibamr-sphere/sphere.vertex --mesh-width 0.02,0.01
+ibstab-predict target -N 32 --dt 2e-3
+ibstab-predict membrane -N 16:x2:256 -P 2 -K 100 --columns N,dt_critical
+```
+
+# SEE ALSO
+
+*ibstab-solve*(1), *ibstab*(3)

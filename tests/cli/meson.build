@@ -1,0 +1,6 @@
+python = find_program('python3')
+
+foreach name : ['options', 'solve', 'ib2d', 'ibamr', 'limits', 'docs', 'tree']
+  test('cli-' + name, python, args: ['-m', 'unittest', 'test_' + name], env: test_environment,
+       workdir: meson.current_source_dir(), depends: [predict, solve, comma_locale], timeout: 600)
+endforeach
