@@ -172,7 +172,7 @@ void fourier_run(fourier *f, const fourier_pass *pass)
     const grid *g = &f->grid;
     const int slabs = grid_slabs(g);
     /* A structure fills a run of slabs; dealing them out in small lots keeps every thread busy. */
-    const int lot = g->dim == 3 ? 1 : 8;
+    const int lot = g->dim == 3 ? 1 : 8; /* NOLINT(*DeadStores): the pragmas read it */
 #pragma omp parallel num_threads(f->threads)
     {
         scratch *own = &f->scratch[omp_get_thread_num()];

@@ -71,7 +71,7 @@ static line_symbols symbols_of_line(const stokes *s, size_t mode)
     const unsigned half = (unsigned)s->grid.cells[0] / 2 + 1;
     const unsigned xi[2] = {(unsigned)mode % half, (unsigned)mode / half};
     line_symbols line = {.d2 = DBL_MIN}; /* where d = 0, the projection then subtracts 0/DBL_MIN */
-    for (int axis = 0; axis < min_int(s->grid.dim, MAX_DIM) - 1; axis++) {
+    for (int axis = 0; axis < (s->grid.dim == 3 ? 2 : 1); axis++) {
         line.re[axis] = s->axis[axis].re[xi[axis]];
         line.im[axis] = s->axis[axis].im[xi[axis]];
         line.d2 += square(line.re[axis]) + square(line.im[axis]);

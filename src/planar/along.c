@@ -27,7 +27,9 @@ static void correlate(const sheet *s, double shift, placement place, along_polyn
     for (int k = 0; k < TERM_COUNT; k++) {
         for (int n = 0; n < ALONG_LAGS; n++) {
             const int lag = n * per_cell;
-            const double sum = lag < count ? dot(f, f + lag, (size_t)(count - lag)) : 0;
+            double sum = 0;
+            for (int j = lag; j < count; j++)
+                sum += f[j - lag] * f[j];
             polynomial->coefficient[n].sum[place][k] = (n ? 2 : 1) * sum / per_cell;
         }
         f[count++] = 0;

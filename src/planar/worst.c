@@ -159,7 +159,7 @@ static void polish_axis(shift_lattice *probe, int axis, worst_mode *mode)
 
 static void fill_slopes(const shift_lattice *probe, worst_mode *mode)
 {
-    factors f;
+    factors f = {0};
     along_factors(probe, mode->xi, &f);
     across_factors(probe, mode->xi, &f);
     mode->eigenvalue = mode_slopes(probe->sheet, probe->weight, &f.along[0][0], &f.along[1][0],
@@ -174,7 +174,7 @@ static ibstab_status search_round(const shift_lattice *lattice, worst_mode *mode
     const int last[2] = {s->cells / 2, s->dim == 3 ? s->cells / 2 : 0};
     peak top;
     TRY(peak_find(eigenvalue_at, lattice, last, &top, error));
-    int chosen[MAX_DIM];
+    int chosen[MAX_DIM] = {0};
     *mode = (worst_mode){.xi = {top.xi[0], top.xi[1]}};
     mode->eigenvalue = best_shift(lattice, top.xi, chosen);
 

@@ -106,30 +106,26 @@ static ibstab_status find_step(spectrum *s, double novelty, ibstab_error *error)
     return IBSTAB_OK;
 }
 
+/* Only one box is in memory at a time. */
 static ibstab_status use_box(spectrum *s, const grid *box, ibstab_error *error)
 {
-    s->limit.box = *box;
     mobility_release(&s->top.mobility);
     return mobility_prepare(&s->top.mobility, s->top.problem, box, s->threads, error);
 }
 
-/* To first order, a larger box changes λ as it changes the mode's Rayleigh quotient. No part of
-   the error falls off more slowly than 1/volume, so that extrapolates to the whole domain. */
-static ibstab_status estimate_crop_error(spectrum *s, const grid *larger, ibstab_error *error)
+/* To first order, the larger box that is now in use changes λ as it changes the mode's Rayleigh
+   quotient. No part of the error falls off more slowly than 1/volume, so that extrapolates to the
+   whole domain. */
+static double estimate_crop_error(spectrum *s)
 {
-    const problem *p = s->top.problem;
-    mobility roomy;
-    const ibstab_status status = mobility_prepare(&roomy, p, larger, s->threads, error);
-    if (status == IBSTAB_OK) {
-        const double change = fabs(top_mode_quotient(&s->top, &roomy) / s->top.pair.re - 1);
-        const double shrinkage =
-            (double)grid_cell_count(&s->limit.box) / (double)grid_cell_count(larger);
-        const double error_of_lambda = crop_is_whole(p, larger) ? change : change / (1 - shrinkage);
-        /* λ goes as dt² undamped, and at least as dt. */
-        s->limit.crop_error = error_of_lambda / (s->top.traits.damped ? 1 : 2);
-    }
-    mobility_release(&roomy);
-    return status;
+    const grid *larger = &s->top.mobility.box;
+    const double change = fabs(top_mode_quotient(&s->top) / s->top.pair.re - 1);
+    const double shrinkage =
+        (double)grid_cell_count(&s->limit.box) / (double)grid_cell_count(larger);
+    const double error_of_lambda =
+        crop_is_whole(s->top.problem, larger) ? change : change / (1 - shrinkage);
+    /* λ goes as dt² undamped, and at least as dt. */
+    return error_of_lambda / (s->top.traits.damped ? 1 : 2);
 }
 
 static ibstab_status solve_in_new_box(spectrum *s, ibstab_error *error)
@@ -137,20 +133,21 @@ static ibstab_status solve_in_new_box(spectrum *s, ibstab_error *error)
     const problem *p = s->top.problem;
     grid box;
     TRY(crop_first(p, &box, error));
-    for (double novelty = 1;;) {
-        TRY(use_box(s, &box, error));
+    TRY(use_box(s, &box, error));
+    for (double novelty = 1;; novelty = fmin(0.1, 10 * s->limit.crop_error)) {
         TRY(find_step(s, novelty, error));
+        s->limit.box = box;
         s->limit.crop_error = 0;
         if (crop_is_whole(p, &box))
             return IBSTAB_OK;
         if (!crop_larger(p, &s->limit.box, &box))
             return INVALID(error, "the error of cropping cannot be bounded within %d cells an axis",
                            GRID_MAX_CELLS);
-        TRY(estimate_crop_error(s, &box, error));
+        TRY(use_box(s, &box, error));
+        s->limit.crop_error = estimate_crop_error(s);
         const bool small = grid_cell_count(&box) <= SMALL_BOX_CELLS;
         if (s->limit.crop_error <= (small ? SMALL_BOX_ERROR : LARGE_BOX_ERROR))
-            return IBSTAB_OK;
-        novelty = fmin(0.1, 10 * s->limit.crop_error);
+            return use_box(s, &s->limit.box, error);
     }
 }
 

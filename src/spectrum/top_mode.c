@@ -150,10 +150,8 @@ ibstab_status top_mode_solve(top_mode *t, double alpha, double beta, double tole
     return IBSTAB_OK;
 }
 
-double top_mode_quotient(top_mode *t, mobility *m)
+double top_mode_quotient(top_mode *t)
 {
-    resist(t, t->alpha, t->beta, t->pair.real_part);
-    mobility_apply(m, t->force, 0, t->image);
-    t->products++;
+    apply(t, t->pair.real_part, t->image);
     return inner(t, t->force, t->image) / inner(t, t->force, t->pair.real_part);
 }

@@ -37,8 +37,8 @@ void top_mode_release(top_mode *t);
 ibstab_status top_mode_solve(top_mode *t, double alpha, double beta, double tolerance,
                              double novelty, eigen_slopes *slopes, ibstab_error *error);
 
-/* For the latest mode x and y = (αK + βD)x, the Rayleigh quotient y·My/y·x with this mobility. */
-double top_mode_quotient(top_mode *t, mobility *m);
+/* For the latest mode x and y = (αK + βD)x, the Rayleigh quotient y·My/y·x. */
+double top_mode_quotient(top_mode *t);
 
 /* A rough size of MK and of MD, from one product each with noise. */
 void top_mode_guess(top_mode *t, double *elastic, double *viscous);

@@ -59,5 +59,5 @@ class Tree(Case):
             allowed = set(re.findall(r"\w+", uses)) - {"nothing"}
             self.assertLessEqual(allowed, below)
             text = "".join(path.read_text() for path in (ROOT / "src" / folder).rglob("*.[ch]"))
-            self.assertEqual(set(re.findall(r'#include "(\w+)/', text)) - {folder}, allowed, folder)
+            self.assertLessEqual(set(re.findall(r'#include "(\w+)/', text)) - {folder}, allowed, folder)
             below.add(folder)

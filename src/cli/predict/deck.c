@@ -12,7 +12,7 @@
 static const double DOUBTFUL_CELLS = 0.5;  /* of the first step */
 static const double COMPLEX_ENOUGH = 1e-5; /* imaginary over real part */
 
-/* A deck has only the kinds of element up to ELEMENT_MASS. */
+/* In the order of element_kind, without those that only a sheet has. */
 #define SHARE_COLUMNS                                                                              \
     "share_spring", "share_damped_spring", "share_target", "share_beam", "share_torsional_beam",   \
         "share_mass"

@@ -41,8 +41,8 @@ typedef struct {
     ib2d_input *input;
     deck *deck;
     int line;
-    const char *open;    /* the name of the block that we are in, or NULL */
-    const char *pending; /* a name whose brace may be on the next line */
+    const char *open;       /* the name of the block that we are in, or NULL */
+    const char *loose_text; /* the latest between blocks, which may name the next */
     bool has_blocks, seen[COUNT_OF(blocks)], warned_of_gap;
 } parser;
 
@@ -107,42 +107,37 @@ static void take_setting(parser *p, const char *key, char *value)
         p->input->setting[p->input->count++] = (ib2d_setting){key, value, p->line};
 }
 
-static ibstab_status not_understood(const parser *p, const char *text, int line,
-                                    ibstab_error *error)
-{
-    return INVALID(error, "%s:%d: '%.40s' is not 'key = value', 'Name {' or '}'", p->deck->input,
-                   line, text);
-}
-
 static void open_block(parser *p, const char *name)
 {
     if (p->open)
         deck_warn_lenient(p->deck, p->deck->input, p->line,
                           "a block that opens before the last has closed");
-    p->open = name;
+    if (!*name)
+        deck_warn_lenient(p->deck, p->deck->input, p->line, "a brace on a line of its own");
+    p->open = *name ? name : p->loose_text;
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
-        p->seen[i] |= strcmp(name, blocks[i].name) == 0;
+        p->seen[i] |= strcmp(p->open, blocks[i].name) == 0;
 }
 
+/* Text between blocks is skipped, as IB2d skips it. */
 static ibstab_status take_line(parser *p, char *line, ibstab_error *error)
 {
     char *mark = line + strcspn(line, "={}");
     const char symbol = *mark;
-    if (p->pending && strcmp(line, "{") != 0)
-        return not_understood(p, p->pending, p->line - 1, error);
-    if ((symbol == '=' && mark == line) || (symbol == '}' && mark != line) ||
-        (symbol && symbol != '=' && mark[1 + (mark[1] == ';')]))
-        return not_understood(p, line, p->line, error);
-    char *name = text_strip(line, "={}");
-    if (symbol == '=')
-        take_setting(p, name, text_strip(mark + 1, ""));
-    else if (symbol == '{')
-        open_block(p, p->pending ? p->pending : name);
-    else if (symbol == '}')
+    const bool ends_line = symbol && strspn(mark + 1, "; \t") == strlen(mark + 1);
+    if (symbol == '=' && mark > line) {
+        const char *key = text_strip(line, "=");
+        take_setting(p, key, text_strip(mark + 1, ""));
+    } else if (symbol == '{' && ends_line) {
+        open_block(p, text_strip(line, "{"));
+    } else if (symbol == '}' && ends_line && mark == line) {
         p->open = NULL;
-    if (p->pending)
-        deck_warn_lenient(p->deck, p->deck->input, p->line, "a brace on a line of its own");
-    p->pending = symbol ? NULL : name;
+    } else if (!symbol && p->has_blocks && !p->open) {
+        p->loose_text = line;
+    } else {
+        return INVALID(error, "%s:%d: '%.40s' is not 'key = value', 'Name {' or '}'",
+                       p->deck->input, p->line, line);
+    }
     return IBSTAB_OK;
 }
 
@@ -171,7 +166,7 @@ static void warn_of_layout(const parser *p)
 ibstab_status ib2d_parse(deck *d, char *text, ib2d_input *input, ibstab_error *error)
 {
     *input = (ib2d_input){.deck = d};
-    parser p = {input, d, .has_blocks = has_blocks(text)};
+    parser p = {input, d, .loose_text = "", .has_blocks = has_blocks(text)};
     for (char *line = text_next_line(&text); line; line = text_next_line(&text)) {
         p.line++;
         line = text_strip(line, "%#");
@@ -182,8 +177,7 @@ ibstab_status ib2d_parse(deck *d, char *text, ib2d_input *input, ibstab_error *e
             p.warned_of_gap = true;
         }
     }
-    if (p.pending)
-        return not_understood(&p, p.pending, p.line, error);
+
     warn_of_layout(&p);
     return IBSTAB_OK;
 }

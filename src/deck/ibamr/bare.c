@@ -7,6 +7,7 @@
 
 static const double VISCOSITY = 0.01; /* the solver's default; the limit does not depend on it */
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): deck_format fixes the signature. */
 static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                                ibstab_error *error)
 {

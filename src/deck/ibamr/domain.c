@@ -22,7 +22,7 @@ static ibstab_status read_boxes(const entry *geometry, ibamr_domain *domain, ibs
             low = fmin(low, value->box.low[axis]);
             high = fmax(high, value->box.high[axis]);
         }
-        domain->cells[axis] = high - low + 1;
+        domain->cells.at[axis] = high - low + 1;
     }
     return IBSTAB_OK;
 }
@@ -60,8 +60,7 @@ ibstab_status ibamr_read_domain(const entry *root, ibamr_domain *domain, ibstab_
 }
 
 /* The last ratio that is given repeats. */
-static ibstab_status refine(const ibamr_domain *domain, int level, double cells[MAX_DIM],
-                            ibstab_error *error)
+static ibstab_status refine(const ibamr_domain *domain, int level, vec *cells, ibstab_error *error)
 {
     const entry *ratios = database_find(domain->gridding, "ratio_to_coarser");
     int ratio[MAX_DIM] = {0};
@@ -74,7 +73,7 @@ static ibstab_status refine(const ibamr_domain *domain, int level, double cells[
         snprintf(key, sizeof key, "level_%d", finer);
         TRY(database_integers(ratios, key, domain->dim, ratio, error));
         for (int axis = 0; axis < domain->dim; axis++) {
-            cells[axis] *= ratio[axis];
+            cells->at[axis] *= ratio[axis];
             if (ratio[axis] < 1)
                 return BAD_KEY(error, ratios, key,
                                "a refinement ratio is %d; it must be at least 1", ratio[axis]);
@@ -85,16 +84,16 @@ static ibstab_status refine(const ibamr_domain *domain, int level, double cells[
 
 ibstab_status ibamr_level_grid(const ibamr_domain *domain, int level, grid *g, ibstab_error *error)
 {
-    double cells[MAX_DIM] = {domain->cells[0], domain->cells[1], domain->cells[2]};
-    TRY(refine(domain, level, cells, error));
+    vec cells = domain->cells;
+    TRY(refine(domain, level, &cells, error));
     g->dim = domain->dim;
     for (int axis = 0; axis < g->dim; axis++) {
-        if (cells[axis] < 2 || cells[axis] > COUPLING_REACH)
+        if (cells.at[axis] < 2 || cells.at[axis] > COUPLING_REACH)
             return BAD_PLACE(error, domain->gridding->where,
                              "level %d has %g cells along an axis; it may have from 2 to %d", level,
-                             cells[axis], COUPLING_REACH);
-        g->width[axis] = (domain->high.at[axis] - domain->low.at[axis]) / cells[axis];
-        g->cells[axis] = domain->periodic[axis] ? (int)cells[axis] : 0;
+                             cells.at[axis], COUPLING_REACH);
+        g->width[axis] = (domain->high.at[axis] - domain->low.at[axis]) / cells.at[axis];
+        g->cells[axis] = domain->periodic[axis] ? (int)cells.at[axis] : 0;
         /* IBAMR's collocated velocities lie at the cells' centres. */
         g->origin.at[axis] =
             domain->low.at[axis] + (g->layout == IBSTAB_COLLOCATED ? g->width[axis] / 2 : 0);

@@ -8,7 +8,7 @@ typedef struct {
     int dim;
     vec low, high;
     int periodic[MAX_DIM];
-    double cells[MAX_DIM]; /* on level 0 */
+    vec cells; /* on level 0 */
     int levels;
     const entry *gridding;
 } ibamr_domain;

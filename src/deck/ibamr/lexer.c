@@ -177,15 +177,20 @@ ibstab_status lexer_expect(lexer *l, const char *symbol)
     return lexer_at(l, symbol) ? lexer_advance(l) : SYNTAX_ERROR(l, quoted);
 }
 
+static const char *hint_for(const token *t)
+{
+    if ((t->kind == TOKEN_INTEGER || t->kind == TOKEN_REAL) && *t->text == '-')
+        return "; to subtract, put a blank after the minus";
+    return *t->text == '#' || *t->text == '%' ? "; a comment starts with //" : "";
+}
+
 void lexer_complain(const lexer *l, const char *expected)
 {
     const token *t = &l->token;
-    const bool negative = (t->kind == TOKEN_INTEGER || t->kind == TOKEN_REAL) && *t->text == '-';
     if (t->kind == TOKEN_END)
         (void)BAD_PLACE(l->error, t->where, "syntax error: expected %s, but the file ends",
                         expected);
     else
         (void)BAD_PLACE(l->error, t->where, "syntax error: expected %s, but found '%.*s'%s",
-                        expected, min_int(t->length, 40), t->text,
-                        negative ? "; to subtract, put a blank after the minus" : "");
+                        expected, min_int(t->length, 40), t->text, hint_for(t));
 }
