@@ -2,7 +2,8 @@
 
 #include "spectrum/spectrum.h"
 
-enum { POINTS_PER_CELL = 4 }; /* on each wall, which is the paper's Δθ = 2π/2048 at N = 512 */
+/* At N = 512 the paper has 4096 points on each wall, and the weight Δθ = 2π/2048: two spacings. */
+enum { POINTS_PER_CELL = 8, SPACINGS_PER_WEIGHT = 2 };
 
 const vec channels_body_force = {{10.65}};
 
@@ -13,9 +14,10 @@ static double wall_height(int wall, double x)
 
 static ibstab_status add_walls(structure *s, int per_wall, ibstab_error *error)
 {
-    s->weight = 2 * M_PI / per_wall;
+    const double spacing = 2 * M_PI / per_wall;
+    s->weight = SPACINGS_PER_WEIGHT * spacing;
     for (int i = 0; i < 2 * per_wall; i++) {
-        const double x = i % per_wall * s->weight;
+        const double x = i % per_wall * spacing;
         const element target = {
             ELEMENT_TARGET, {i}, .stiffness = 1, .rest = {{x, wall_height(i / per_wall, x)}}};
         TRY(structure_add_point(s, target.rest, error));
