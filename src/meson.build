@@ -26,7 +26,8 @@ core = static_library('ibstab-core',
 # What only the programs need.
 programs = static_library('ibstab-programs',
   files(
-    'solver/bisect.c', 'solver/oscillation.c', 'solver/solver.c', 'solver/trial.c',
+    'solver/bisect.c', 'solver/measure.c', 'solver/oscillation.c', 'solver/solver.c',
+    'solver/state.c', 'solver/trial.c',
     'experiment/channels.c', 'experiment/poiseuille.c',
     'deck/deck.c', 'deck/locate.c', 'deck/notes.c', 'deck/positions.c', 'deck/rows.c',
     'deck/text.c',

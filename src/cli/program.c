@@ -1,6 +1,7 @@
 /* The course of either program: parse, validate every combination, answer each, exit. */
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/numeric.h"
@@ -71,7 +72,7 @@ static bool has_word(int count, char *const *words, const char *wanted)
     return false;
 }
 
-int program_main(const program *app, int argc, char **argv)
+static int dispatch(const program *app, int argc, char **argv)
 {
     /* Large enough for any row, so that each goes out in one write. */
     static char buffer[1 << 16];
@@ -96,4 +97,21 @@ int program_main(const program *app, int argc, char **argv)
     else
         help_program(app);
     return (int)finish_output(&(output){.console = &c});
+}
+
+static bool has_finished;
+
+/* OpenMP exits with 1 when it cannot start a thread, which a script would take for "unstable". */
+static void fail_unless_finished(void)
+{
+    if (!has_finished)
+        _Exit(EXIT_FAILED);
+}
+
+int program_main(const program *app, int argc, char **argv)
+{
+    atexit(fail_unless_finished);
+    const int code = dispatch(app, argc, argv);
+    has_finished = true;
+    return code;
 }

@@ -1,31 +1,7 @@
-#include "solver/solver.h"
-
+/* The solver's life, and its steps. */
 #include <string.h>
 
-#include "grid/coupling.h"
-#include "grid/stokes.h"
-#include "structure/forces.h"
-
-struct solver {
-    pool memory;
-    const problem *problem;
-    const structure *structure;
-    solver_options options;
-    int threads;
-    long steps;
-    stokes *stokes;
-    coupling *coupling;
-    forces *forces;
-    const vec *initial_force;
-    double complex *spectrum; /* the fluid's state */
-    double complex *spare_spectrum;
-    double *fluid;   /* its velocity; in the linear scheme only under the kernels */
-    double *density; /* the force on it */
-    vec *displacement, *velocity;
-    vec *half; /* the displacement at the latest half step */
-    vec *force;
-    vec *position, *spare;
-};
+#include "solver/parts.h"
 
 ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_error *error)
 {
@@ -89,8 +65,8 @@ static void advance(const solver *s, vec *result, const vec *a, double factor, c
         result[i] = vec_step(a[i], factor, b[i]);
 }
 
-/* Sets s->position, and centres the kernels there. IB2d keeps its points inside the box. */
-static void follow_points(solver *s, const vec *displacement)
+/* IB2d keeps its points inside the box. */
+void solver_follow_points(solver *s, const vec *displacement)
 {
     const structure *body = s->structure;
     advance(s, s->position, body->position, 1, displacement);
@@ -102,7 +78,7 @@ static void follow_points(solver *s, const vec *displacement)
     coupling_place(s->coupling, s->position);
 }
 
-static void interpolate(const solver *s, vec *velocity)
+void solver_interpolate(const solver *s, vec *velocity)
 {
     coupling_interpolate(s->coupling, s->fluid, velocity);
     structure_hold_anchors(s->structure, velocity);
@@ -117,7 +93,7 @@ static void nonlinear_force(solver *s, double dt)
         s->spare[i] = vec_step(vec_scale(0.5, s->velocity[i]), 1 / dt, moved);
     }
     advance(s, s->half, s->displacement, dt / 2, s->velocity);
-    follow_points(s, s->half);
+    solver_follow_points(s, s->half);
     forces_evaluate(s->forces, s->position, by_displacement ? s->spare : s->velocity, s->force);
 }
 
@@ -176,7 +152,7 @@ static void first_stage(solver *s, double dt)
     stage.explicit_viscosity = 0;
     stage.after = NULL;
     stokes_solve(s->stokes, &stage);
-    interpolate(s, s->spare);
+    solver_interpolate(s, s->spare);
     accelerate_companions(s, dt / 2, s->spare);
     advance(s, s->displacement, s->displacement, dt, s->spare);
 }
@@ -190,8 +166,8 @@ void solver_step(solver *s, double dt)
     const stokes_problem step = whole_step(s, dt);
     stokes_solve(s->stokes, &step);
     if (s->options.physics == PHYSICS_FULL)
-        follow_points(s, s->displacement);
-    interpolate(s, s->velocity);
+        solver_follow_points(s, s->displacement);
+    solver_interpolate(s, s->velocity);
     accelerate_companions(s, dt, s->velocity);
     if (s->options.physics == PHYSICS_LINEAR)
         advance(s, s->displacement, s->half, dt / 2, s->velocity);
@@ -219,154 +195,4 @@ void solver_step_differenced(solver *s, double dt)
 long solver_steps_taken(const solver *s)
 {
     return s->steps;
-}
-
-void solver_reset(solver *s)
-{
-    const grid *g = &s->problem->grid;
-    const size_t bytes = (size_t)s->structure->nodes * sizeof(vec);
-    memset(s->spectrum, 0, stokes_spectrum_size(g) * sizeof *s->spectrum);
-    memset(s->fluid, 0, grid_field_size(g) * sizeof *s->fluid);
-    memset(s->displacement, 0, bytes);
-    memset(s->velocity, 0, bytes);
-    memset(s->half, 0, bytes);
-    if (s->options.physics == PHYSICS_FULL)
-        follow_points(s, s->displacement);
-}
-
-/* Adds the projection of `increment`, if any, and brings all velocities up to date. */
-static void synthesise(solver *s, const double *increment)
-{
-    stokes_solve(s->stokes, &(stokes_problem){.force = increment,
-                                              .gain = 1,
-                                              .before = s->spectrum,
-                                              .after = increment ? s->spectrum : NULL,
-                                              .velocity = s->fluid});
-}
-
-void solver_add_velocity(solver *s, velocity_function *function, void *context)
-{
-    const grid *g = &s->problem->grid;
-    for (int component = 0; component < g->dim; component++)
-        for (size_t n = 0; n < grid_cell_count(g); n++) {
-            int cell[MAX_DIM];
-            grid_cell(g, n, cell);
-            s->fluid[grid_index(g, component, cell)] =
-                function(context, component, grid_position(g, component, cell));
-        }
-    synthesise(s, s->fluid);
-    interpolate(s, s->velocity);
-}
-
-void solver_add_noise(solver *s, double deviation, random_stream *stream)
-{
-    const grid *g = &s->problem->grid;
-    for (int component = 0; component < g->dim; component++) {
-        for (int slab = 0; slab < grid_slabs(g); slab++)
-            for (size_t i = 0; i < grid_slab_size(g); i++)
-                s->fluid[grid_slab_offset(g, component, slab) + i] =
-                    deviation * random_normal(stream);
-        for (int i = s->structure->points; i < s->structure->nodes; i++)
-            s->velocity[i].at[component] += deviation * random_normal(stream);
-    }
-    synthesise(s, s->fluid);
-    interpolate(s, s->velocity);
-}
-
-static size_t fluid_motion_size(const solver *s)
-{
-    return 2 * stokes_spectrum_size(&s->problem->grid);
-}
-
-static size_t companion_motion_size(const solver *s)
-{
-    return (size_t)(s->structure->nodes - s->structure->points) * MAX_DIM;
-}
-
-size_t solver_motion_size(const solver *s)
-{
-    return fluid_motion_size(s) + companion_motion_size(s);
-}
-
-static void add_scaled(double *restrict sum, double factor, const double *restrict term,
-                       size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        sum[i] += factor * term[i];
-}
-
-void solver_accumulate_motion(const solver *s, double factor, double *motion)
-{
-    add_scaled(motion, factor, (const double *)s->spectrum, fluid_motion_size(s));
-    add_scaled(motion + fluid_motion_size(s), factor,
-               (const double *)(s->velocity + s->structure->points), companion_motion_size(s));
-}
-
-void solver_add_motion(solver *s, double factor, const double *motion)
-{
-    add_scaled((double *)s->spectrum, factor, motion, fluid_motion_size(s));
-    add_scaled((double *)(s->velocity + s->structure->points), factor,
-               motion + fluid_motion_size(s), companion_motion_size(s));
-    synthesise(s, NULL);
-    interpolate(s, s->velocity);
-}
-
-const vec *solver_displacement(const solver *s)
-{
-    return s->displacement;
-}
-
-const vec *solver_node_velocity(const solver *s)
-{
-    return s->velocity;
-}
-
-double solver_cells_per_step(const solver *s, double dt)
-{
-    int fastest = 0;
-    double most = 0;
-    for (int i = 0; i < s->structure->nodes; i++) {
-        const double speed_squared = vec_dot(s->velocity[i], s->velocity[i]);
-        if (!isfinite(speed_squared))
-            return HUGE_VAL;
-        if (speed_squared > most) {
-            most = speed_squared;
-            fastest = i;
-        }
-    }
-    return dt * grid_length_in_cells(&s->problem->grid, s->velocity[fastest]);
-}
-
-const double *solver_fluid_velocity(solver *s)
-{
-    if (s->options.physics == PHYSICS_LINEAR)
-        synthesise(s, NULL);
-    return s->fluid;
-}
-
-double solver_kinetic_energy(const solver *s)
-{
-    const grid *g = &s->problem->grid;
-    const double volume = grid_cell_volume(g) * (double)grid_cell_count(g);
-    return 0.5 * s->problem->density * volume * stokes_measure(s->stokes, s->spectrum).square;
-}
-
-double solver_mean_wavenumber_squared(const solver *s)
-{
-    const stokes_means means = stokes_measure(s->stokes, s->spectrum);
-    return means.square > 0 ? means.gradient_square / means.square : 0;
-}
-
-double solver_leapfrog_energy(solver *s, double dt)
-{
-    const structure *body = s->structure;
-    double energy = solver_kinetic_energy(s);
-    for (int i = body->points; i < body->nodes; i++)
-        energy += 0.5 * body->weight * body->mass[i] * vec_dot(s->velocity[i], s->velocity[i]);
-    forces_linear(s->forces, s->displacement, NULL, s->force);
-    energy -= vecs_dot(s->displacement, s->force, body->nodes) / 2;
-    for (int i = 0; i < body->nodes; i++)
-        s->spare[i] = vec_scale(dt / 2, s->velocity[i]);
-    forces_linear(s->forces, s->spare, s->velocity, s->force);
-    return energy + vecs_dot(s->spare, s->force, body->nodes) / 2;
 }
