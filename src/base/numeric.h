@@ -23,6 +23,15 @@ static inline int max_int(int a, int b)
     return a > b ? a : b;
 }
 
+/* The largest |x[i]|. Unlike fmax, it passes a NaN on. */
+static inline double largest_entry(const double *x, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fabs(x[i]) > largest || isnan(x[i]) ? fabs(x[i]) : largest;
+    return largest;
+}
+
 /* i modulo n, in [0, n). */
 static inline int wrap_index(long i, int n)
 {

@@ -11,14 +11,22 @@
 
 static const char BLANKS[] = " \t\f\v";
 
-typedef enum { ODD_GAP, ODD_COMMENT, ODD_SEMICOLON, ODD_INDEX, ODD_WIDTH, ODDITIES } oddity;
+typedef enum {
+    ODD_GAP,
+    ODD_COMMENT,
+    ODD_SEMICOLON,
+    ODD_INDEX,
+    ODD_WIDTH,
+    ODD_RAGGED,
+    ODDITIES
+} oddity;
 
 typedef struct {
     deck *deck;
     const row_layout *layout;
     row_visitor *visitor;
     row row;
-    int count_line, gap_line;
+    int count_line, gap_line, first_width;
     int lone_lines, first_lone_line; /* later lines with one whole number, which may be counts */
     bool ends_lone;
     bool warned[ODDITIES];
@@ -111,7 +119,11 @@ static ibstab_status take_row(reader *r, ibstab_error *error)
         if (!is_whole(r->row.at[column]))
             return BAD_ROW(error, &r->row, "%.10g is not an index; the columns are %s",
                            r->row.at[column], r->layout->columns);
-    r->visitor->rows++;
+    if (r->visitor->rows++ == 0)
+        r->first_width = r->row.width;
+    if (r->row.width != r->first_width && r->layout->rule == COUNT_ADVISES &&
+        r->deck->index_base == 0)
+        tolerate(r, ODD_RAGGED, r->row.line, "rows of unequal width, in Python");
     return r->visitor->visit(r->visitor->context, &r->row, error);
 }
 

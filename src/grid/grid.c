@@ -38,7 +38,7 @@ double grid_length_in_cells(const grid *g, vec displacement)
 {
     for (int axis = 0; axis < g->dim; axis++)
         displacement.at[axis] /= g->width[axis];
-    return vec_length(displacement);
+    return hypot(hypot(displacement.at[0], displacement.at[1]), displacement.at[2]);
 }
 
 int grid_threads(const grid *g, int wanted)

@@ -34,14 +34,6 @@ static void unpack(const arnoldi_problem *p, const double *packed, vec *x)
             x[i].at[axis] = *packed++;
 }
 
-static double largest_entry(const double *x, size_t count)
-{
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = fabs(x[i]) > largest || isnan(x[i]) ? fabs(x[i]) : largest;
-    return largest;
-}
-
 /* The pair's two vectors serve as scratch. Returns false if the product is not finite. */
 static bool multiply(const arnoldi_problem *p, workspace *w, eigenpair *pair)
 {

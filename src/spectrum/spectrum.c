@@ -198,13 +198,18 @@ ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ib
 }
 
 /* X¹ − X⁰ = ½dt²·M·F, with the viscosity that acts within the step */
-double spectrum_first_step_cells(spectrum *s, double dt)
+ibstab_status spectrum_first_step_cells(spectrum *s, double dt, double *cells, ibstab_error *error)
 {
     const problem *p = s->top.problem;
     mobility_apply(&s->top.mobility, forces_linearise(s->top.forces), dt, s->top.image);
-    double farthest = 0;
-    for (int i = 0; i < p->structure.points; i++)
-        farthest =
-            fmax(farthest, grid_length_in_cells(&p->grid, vec_scale(dt * dt / 2, s->top.image[i])));
-    return farthest;
+    *cells = 0;
+    for (int i = 0; i < p->structure.points; i++) {
+        const double moved =
+            grid_length_in_cells(&p->grid, vec_scale(dt * dt / 2, s->top.image[i]));
+        if (!isfinite(moved))
+            return INVALID(error,
+                           "the first step is beyond the range of a double; change the units");
+        *cells = fmax(*cells, moved);
+    }
+    return IBSTAB_OK;
 }

@@ -41,6 +41,6 @@ ibstab_status spectrum_solve(spectrum *s, ibstab_error *error);
 ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ibstab_error *error);
 
 /* How many cells the initial forces throw the farthest point in one step from rest. */
-double spectrum_first_step_cells(spectrum *s, double dt);
+ibstab_status spectrum_first_step_cells(spectrum *s, double dt, double *cells, ibstab_error *error);
 
 #endif

@@ -64,10 +64,8 @@ void top_mode_guess(top_mode *t, double *elastic, double *viscous)
         t->alpha = !damping;
         t->beta = damping;
         apply(t, t->pair.real_part, t->image);
-        double largest = 0;
-        for (int i = 0; i < t->problem->structure.nodes; i++)
-            for (int axis = 0; axis < MAX_DIM; axis++)
-                largest = fmax(largest, fabs(t->image[i].at[axis]));
+        const double largest =
+            largest_entry((double *)t->image, (size_t)t->problem->structure.nodes * MAX_DIM);
         *(damping ? viscous : elastic) = largest * sqrt(t->problem->structure.nodes);
     }
 }

@@ -142,6 +142,15 @@ class Ib2d(Case):
         self.assertNotEqual(rows[0]["dt_critical"], rows[1]["dt_critical"])
         self.refuses("predict deck d --positions few.vertex", "the deck has 160")
 
+    def test_extreme_stiffness_gets_a_right_answer_or_an_error(self):
+        self.fresh()
+        springs = Path("d/band.spring").read_text()
+        write({"d/band.spring": springs.replace("50000", "5e204")})
+        self.close(self.number("predict deck d"), 1e-100 * self.number("predict deck examples/ib2d-band"))
+        self.assertNotRegex(self.call("predict deck d").stdout, r"\b(inf|nan)\b")
+        write({"d/band.spring": springs.replace("50000", "1e308")})
+        self.refuses("predict deck d", "change the units")
+
     def test_one_bad_deck_does_not_stop_the_others(self):
         done = self.call("predict deck nowhere examples/ib2d-band --format json", status=2)
         self.assertEqual([row["path"] for row in json.loads(done.stdout)], ["examples/ib2d-band"])

@@ -26,7 +26,10 @@ class Tree(Case):
                                        delta=relative * abs(float(old[column])) + 1e-15, msg=column)
 
     def test_quick_tables(self):
-        self.assertEqual({name for name, *_ in TABLES}, {path.stem for path in (ROOT / "tables").glob("*.csv")})
+        made = {word for name, _, command in TABLES for word in [f"{name}.csv", *command.split()]}
+        self.assertLessEqual({path.name for path in (ROOT / "tables").glob("*.csv")}, made)
+        os.mkdir("tables")
+        os.chdir("tables")
         for name, _, command in [entry for entry in TABLES if entry[1] == "quick"]:
             with self.subTest(name):
                 fresh = table(self.call(command).stdout)

@@ -47,7 +47,8 @@ static void read_and_answer(void)
         status = deck_move(&d, frame, &error);
     if (status == IBSTAB_OK && is_cheap(&d)) {
         status = finding_make(&d, d.dt, 0.8, 1, &f, &error);
-        if (status == IBSTAB_OK && (!is_positive(f.limit.dt) || isnan(f.stiffness_scale)))
+        if (status == IBSTAB_OK &&
+            (!is_positive(f.limit.dt) || isnan(f.stiffness_scale) || !isfinite(f.first_step_cells)))
             abort();
     }
     if (status != error.status && status != IBSTAB_OK)

@@ -31,8 +31,9 @@ static ibstab_status judge_level(deck *d, int level, spectrum *theory, double dt
         f->blame = blame_find(theory);
         f->mode = copy_mode(theory, &d->memory);
     }
-    const double first_step = dt > 0 ? dt : safety * theory->limit.dt;
-    f->first_step_cells = fmax(f->first_step_cells, spectrum_first_step_cells(theory, first_step));
+    double cells = 0;
+    TRY(spectrum_first_step_cells(theory, dt > 0 ? dt : safety * theory->limit.dt, &cells, error));
+    f->first_step_cells = fmax(f->first_step_cells, cells);
     double scale = HUGE_VAL;
     if (dt > 0)
         TRY(spectrum_stiffness_scale(theory, dt, &scale, error));

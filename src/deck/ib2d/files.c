@@ -202,6 +202,7 @@ ibstab_status ib2d_read_files(ib2d_input *input, const char *stem, int index_bas
     if (path && !text_exists(path))
         return INVALID(error, "%s:%d: the file %s is missing", d->input,
                        ib2d_find(input, "string_name")->line, path);
+    d->index_base = index_base != 0; /* until it is known, warn as for MATLAB */
     row_visitor vertices = {.visit = add_vertex, .context = s};
     TRY(rows_read(d, path, &layout, &vertices, error));
     if (s->points == 0)

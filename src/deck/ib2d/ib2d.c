@@ -130,7 +130,7 @@ static ibstab_status follow_version(ib2d_input *input, problem *p, ibstab_error 
                   d->input, dump + 1);
     if (!matlab && input->matlab_only_line)
         deck_warn_lenient(d, d->input, input->matlab_only_line,
-                          "a semicolon or arithmetic, in Python");
+                          "arithmetic, a semicolon or a missing blank, in Python");
     return IBSTAB_OK;
 }
 

@@ -126,6 +126,8 @@ static ibstab_status take_line(parser *p, char *line, ibstab_error *error)
     const char symbol = *mark;
     const bool ends_line = symbol && strspn(mark + 1, "; \t") == strlen(mark + 1);
     if (symbol == '=' && mark > line) {
+        if (mark[-1] != ' ' && mark[-1] != '\t' && !p->input->matlab_only_line)
+            p->input->matlab_only_line = p->line;
         const char *key = text_strip(line, "=");
         take_setting(p, key, text_strip(mark + 1, ""));
     } else if (symbol == '{' && ends_line) {

@@ -17,7 +17,7 @@ typedef struct {
     ib2d_setting setting[IB2D_MAX_KEYS];
     int count;
     const char *ignored;  /* about a key that is switched on to no effect, or NULL */
-    int matlab_only_line; /* the first with a semicolon or arithmetic, or 0 */
+    int matlab_only_line; /* the first that Python cannot read, or 0 */
 } ib2d_input;
 
 /* The settings point into `text`. */
