@@ -116,7 +116,7 @@ static void gather(const fourier *f, size_t block, int component, double complex
 {
     const int slabs = grid_slabs(&f->grid);
     const size_t first = slab_number(f, component, 0);
-    if (memchr(f->filled + first, false, (size_t)slabs))
+    if (memchr(f->filled + first, 0, (size_t)slabs))
         memset(space, 0, BLOCK * f->line_stride * sizeof *space);
     for (int slab = 0; slab < slabs; slab++) {
         const double complex *from = f->slabs + (first + slab) * f->slab_stride + block * BLOCK;

@@ -60,7 +60,7 @@ static void mix_in_noise(top_mode *t, double share, vec *x)
 void top_mode_guess(top_mode *t, double *elastic, double *viscous)
 {
     mix_in_noise(t, 1, t->pair.real_part);
-    for (int damping = 0; damping <= t->traits.damped; damping++) {
+    for (int damping = 0; damping < (t->traits.damped ? 2 : 1); damping++) {
         t->alpha = !damping;
         t->beta = damping;
         apply(t, t->pair.real_part, t->image);
