@@ -1,5 +1,7 @@
 #include "planar/along.h"
 
+#include <string.h>
+
 #include <stdlib.h>
 
 #include "planar/alias.h"
@@ -21,6 +23,7 @@ static void correlate(const sheet *s, double shift, placement place, along_polyn
     const double first = ceil((-half_width - shift) * per_cell);
     int count = kernel_width(s->kernel) * per_cell;
     double f[MAX_SAMPLES];
+    memset(f, 0, (size_t)(count + TERM_COUNT) * sizeof *f); /* each difference adds a sample */
     for (int j = 0; j < count; j++)
         f[j] = kernel_value(s->kernel, (first + j) / per_cell + shift);
 
@@ -32,7 +35,7 @@ static void correlate(const sheet *s, double shift, placement place, along_polyn
                 sum += f[j - lag] * f[j];
             polynomial->coefficient[n].sum[place][k] = (n ? 2 : 1) * sum / per_cell;
         }
-        f[count++] = 0;
+        count++;
         for (int j = count - 1; j > 0; j--)
             f[j] = (f[j] - f[j - 1]) * per_cell;
         f[0] *= per_cell;

@@ -46,6 +46,7 @@ static void along_factors(const shift_lattice *lattice, const int xi[2], factors
 {
     const sheet *s = lattice->sheet;
     f->count[0] = f->count[1] = 1;
+    f->along[0][0] = f->along[1][0] = (along_sums){0};
     for (int axis = 0; axis < s->dim - 1; axis++)
         if (s->band_limited) {
             f->along[axis][0] = along_band_limited(s, lattice->transform, xi[axis]);

@@ -9,7 +9,7 @@ from harness import ROOT, Case, table
 TABLES = re.findall(r"^\| `(\S+)\.csv` \| (quick|slow) \| `ibstab-(.*?)` \|", (ROOT / "tables/README.md").read_text(), re.M)
 
 # A few rows of each slow table, which are quick to measure again.
-SAMPLES = {"target-h": "-N 8", "target-p": "-P 1 --physics linear", "membrane-h": "-N 8"}
+SAMPLES = {"target-h": "-N 8 --physics linear", "target-p": "-P 1 --physics linear", "membrane-h": "-N 8"}
 ROUND_OFF = ["relative_error", "steps", "error"]
 
 

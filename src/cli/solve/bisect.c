@@ -65,7 +65,7 @@ static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS};
 const command solve_bisect_target = {
     .name = "bisect target",
     .summary = "the measured critical step of a wall",
-    .example = "-N 32 -P 2 -K 8e4",
+    .example = "-N 16 -P 2 -K 8e4",
     .required = WITH(N) | WITH(K),
     .has_report = true,
     BISECT_SHEET(TERM_TETHER),
@@ -95,7 +95,7 @@ const command solve_bisect_deck = {
 const command solve_table_target_h = {
     .name = "table target-h",
     .summary = "a wall's critical step against h",
-    .example = "-N 8,12",
+    .example = "-N 8,12 --physics linear",
     .defaults = {{OPT_PHYSICS, "linear,navier-stokes"},
                  {OPT_N, "8,12,16,24,32,48,64"},
                  {OPT_P, "2"},
@@ -107,7 +107,7 @@ const command solve_table_target_h = {
 const command solve_table_target_p = {
     .name = "table target-p",
     .summary = "a wall's critical step against P",
-    .example = "-N 8 -P 1:3",
+    .example = "-N 8 -P 1:3 --physics linear",
     .defaults = {{OPT_PHYSICS, "linear,navier-stokes"},
                  {OPT_P, "1:10"},
                  {OPT_N, "16"},
@@ -119,7 +119,7 @@ const command solve_table_target_p = {
 const command solve_table_membrane_h = {
     .name = "table membrane-h",
     .summary = "a membrane's critical step against h",
-    .example = "-N 8",
+    .example = "-N 8 --tolerance 1e-2",
     .defaults = {{OPT_N, "8,12,16,24,32,48,64"},
                  {OPT_K, "100"},
                  {OPT_PHYSICS, "navier-stokes"},
@@ -131,7 +131,7 @@ const command solve_table_membrane_h = {
 const command solve_table_membrane_noise = {
     .name = "table membrane-noise",
     .summary = "a membrane's critical step against the noise",
-    .example = "-N 8 --noise 0.03 --trials 1",
+    .example = "-N 8 --noise 0.03 --trials 1 --tolerance 1e-2",
     .defaults = {{OPT_PHYSICS, "navier-stokes,full"},
                  {OPT_NOISE, "0.03,0.1,0.3,1,3"},
                  {OPT_N, "32"},
@@ -144,7 +144,7 @@ const command solve_table_membrane_noise = {
 const command solve_table_ripple = {
     .name = "table ripple",
     .summary = "a rippled membrane's critical step against A",
-    .example = "-N 12 --amplitude 0.01",
+    .example = "-N 8 --amplitude 0.01 --tolerance 1e-2",
     .defaults = {{OPT_AMPLITUDE, "0,0.0025,0.005,0.01,0.015,0.02"},
                  {OPT_N, "64"},
                  {OPT_P, "2"},

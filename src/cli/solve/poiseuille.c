@@ -58,7 +58,7 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 const command solve_table_poiseuille = {
     .name = "table poiseuille",
     .summary = "the convergence of a flow past a wall",
-    .example = "-N 16,32",
+    .example = "-N 16",
     .options = WITH(N) | WITH(END_TIME) | WITH(THREADS),
     .defaults = {{OPT_N, "16:x2:256"}, {OPT_END_TIME, "40"}},
     .columns = columns,
