@@ -29,16 +29,15 @@ libraries = [
 
 subdir('src')
 
-# The programs hold their own copy of the library, so they run wherever they are put.
-predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
-                     install: true)
-solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)
-
 libibstab = shared_library('ibstab', link_whole: core, dependencies: libraries,
                            version: meson.project_version(), install: true)
 ibstab_dep = declare_dependency(link_with: libibstab, include_directories: 'include')
 meson.override_dependency('ibstab', ibstab_dep)
-install_subdir('include/ibstab', install_dir: get_option('includedir'))
+
+if meson.is_subproject()
+  subdir_done()
+endif
+
 # Under a private prefix, programs that link through pkg-config find the library by themselves.
 run_path = get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}']
 import('pkgconfig').generate(
@@ -46,16 +45,19 @@ import('pkgconfig').generate(
   description: 'The largest stable time step of an immersed boundary simulation',
   libraries: ['-L${libdir}', '-l' + libibstab.name()] + run_path,
 )
+install_subdir('include/ibstab', install_dir: get_option('includedir'))
+
+# The programs hold their own copy of the library, so they run wherever they are put.
+predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
+                     install: true)
+solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)
+foreach program : [predict, solve]
+  install_data('completion/ibstab.bash', rename: program.name(),
+               install_dir: get_option('datadir') / 'bash-completion/completions')
+endforeach
 
 examples = meson.current_source_dir() / 'examples'
 install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
 
-foreach program : ['ibstab-predict', 'ibstab-solve']
-  install_data('completion/ibstab.bash', rename: program,
-               install_dir: get_option('datadir') / 'bash-completion/completions')
-endforeach
-
-if not meson.is_subproject()
-  subdir('man')
-  subdir('tests')
-endif
+subdir('man')
+subdir('tests')

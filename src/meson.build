@@ -46,6 +46,7 @@ programs = static_library('ibstab-programs',
   ),
   include_directories: headers,
   dependencies: libraries,
+  build_by_default: false,
 )
 
 internals = declare_dependency(link_with: [programs, core], include_directories: headers,
