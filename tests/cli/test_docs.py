@@ -28,12 +28,14 @@ class Docs(Case):
         write({"run": RUN})
         os.chmod("run", 0o755)
 
-    def try_script(self, script):
+    def try_script(self, script, shown=None):
         with self.subTest(script):
             for program in OPTIONAL:
                 if program in script:
                     self.need(program)
-            self.shell(script)
+            printed = self.shell(script)
+            if shown is not None:
+                self.assertEqual(steady(printed), steady(shown))
 
     def test_markdown(self):
         pages = ["README.md", *(ROOT / "docs").glob("*.md")]
@@ -44,7 +46,7 @@ class Docs(Case):
             self.try_script(script)
         for session in sessions:
             for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", session, re.M):
-                self.assertEqual(steady(self.shell(command)), steady(shown))
+                self.try_script(command, shown)
 
     def test_man_pages(self):
         for page in (ROOT / "man").glob("*.1.scd"):
