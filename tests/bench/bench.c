@@ -1,5 +1,6 @@
 #include "bench/bench.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,8 +13,10 @@
 
 static int missed;
 
+/* An untimed run first brings the job's own data into the cache. */
 static double seconds(job work)
 {
+    work.run(work.context);
     const double start = omp_get_wtime();
     work.run(work.context);
     return omp_get_wtime() - start;
@@ -21,16 +24,12 @@ static double seconds(job work)
 
 double bench_ratio(job a, job b, int rounds)
 {
-    double best_a = HUGE_VAL;
-    double best_b = HUGE_VAL;
+    double ratio[BENCH_MAX_ROUNDS];
     for (int round = 0; round < rounds; round++) {
-        /* Each runs twice, so that one of its runs finds its own data in the cache. */
-        for (int again = 0; again < 2; again++)
-            best_a = fmin(best_a, seconds(a));
-        for (int again = 0; again < 2; again++)
-            best_b = fmin(best_b, seconds(b));
+        const double first = seconds(a);
+        ratio[round] = first / seconds(b);
     }
-    return best_a / best_b;
+    return gsl_stats_median(ratio, 1, (size_t)rounds);
 }
 
 double bench_peak_bytes(job work)

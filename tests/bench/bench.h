@@ -9,7 +9,9 @@ typedef struct {
     void *context;
 } job;
 
-/* The shortest time of `a` over the shortest of `b`. They take turns, so both see the same load. */
+enum { BENCH_MAX_ROUNDS = 100 };
+
+/* The median, over the rounds, of a's time over b's. They take turns, so both see the same load. */
 double bench_ratio(job a, job b, int rounds);
 
 /* Runs the job in a child process, and returns its peak resident bytes. */

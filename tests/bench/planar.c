@@ -47,7 +47,7 @@ static void default_queries(void)
         char query[128];
         snprintf(query, sizeof query, "%s -K 100 -N %d -P %d", i % 2 ? "target" : "membrane",
                  64 << 2 * (i / 8), 1 + i / 2 % 4);
-        worst = fmax(worst, against_start(query, 10));
+        worst = fmax(worst, against_start(query, 21));
     }
     bench_at_most("slowest default query / --version", worst, 2);
 }
@@ -62,7 +62,7 @@ static void other_queries(void)
         char query[256];
         snprintf(query, sizeof query, "%s -K 100 -N 1024 -P %d --grid %s --kernel %s", laws[i % 3],
                  i / 3 % 2 ? 4 : 1, i / 6 % 2 ? "staggered" : "collocated", kernel_names[i / 12]);
-        worst = fmax(worst, against_start(query, 2));
+        worst = fmax(worst, against_start(query, 3));
         most_bytes = fmax(most_bytes, bench_peak_bytes((job){run_program, query}));
     }
     bench_at_most("slowest other query at N = 1024 / --version", worst, 200);

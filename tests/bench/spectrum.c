@@ -20,7 +20,7 @@ static void against_steps(const char *name, problem *p)
     char what[128];
     snprintf(what, sizeof what, "prediction / full step: %s, %s", name,
              grid_describe(&cropped.grid).text);
-    bench_at_most(what, bench_ratio((job){run_prediction, p}, (job){bench_step, s}, 3), 100);
+    bench_at_most(what, bench_ratio((job){run_prediction, p}, (job){bench_step, s}, 5), 100);
     solver_destroy(s);
 }
 
@@ -43,7 +43,7 @@ static void against_first_answer(const char *what, problem *p)
     moving m = {.problem = p};
     MUST(spectrum_prepare(&m.theory, p, 0, 1, error));
     MUST(spectrum_solve(&m.theory, error));
-    bench_at_most(what, bench_ratio((job){ask_again, &m}, (job){run_prediction, p}, 2), 1.0 / 3);
+    bench_at_most(what, bench_ratio((job){ask_again, &m}, (job){run_prediction, p}, 5), 1.0 / 3);
     spectrum_release(&m.theory);
 }
 

@@ -1,6 +1,7 @@
 #include <ibstab/ibstab.h>
 #include <locale.h>
 #include <pthread.h>
+#include <stdlib.h>
 
 #include "check.h"
 #include "support/oracle.h"
@@ -136,7 +137,7 @@ Test(api, threads_may_use_separate_handles)
 Test(api, a_decimal_comma_changes_neither_results_nor_messages)
 {
     double ratio = 0;
-    if (!setlocale(LC_NUMERIC, "comma"))
+    if (!setlocale(LC_NUMERIC, "comma") && !getenv("IBSTAB_TEST_ALL"))
         cr_skip_test("the package locales is needed");
     cr_assert_str_eq(localeconv()->decimal_point, ",");
     ask_about_band(&ratio);
