@@ -16,11 +16,11 @@
 typedef double quad
     __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
 
-/* Also builds the function for AVX2, and picks one at load time, so one binary serves a whole
-   cluster. Neither fuses multiply and add, so both give the same bits. */
+/* Also builds the function for AVX2 and AVX-512, and picks one at load time, so one binary serves
+   a whole cluster. In ISO C none fuses multiply and add, so all give the same bits. */
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) &&                        \
     !defined(__SANITIZE_THREAD__)
-#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#define WIDE_VECTORS __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define WIDE_VECTORS
 #endif

@@ -76,8 +76,11 @@ SPECIALISED void set_rows(const grid *g, const terms *t, int y, int rows, double
                           const int dim)
 {
     const int nx = g->cells[0];
-    if (nx > 2)
-        set_run(g, t, 1, y, (size_t)nx * (size_t)rows - 2, 1, out, dim);
+    const int start = nx > 9 ? 8 : 1; /* a cache line in, so that few loads straddle two */
+    if (nx > 2) {
+        set_run(g, t, 1, y, (size_t)start - 1, 1, out, dim);
+        set_run(g, t, start, y, (size_t)nx * (size_t)rows - 1 - (size_t)start, 1, out, dim);
+    }
     set_run(g, t, 0, y, (size_t)rows, (size_t)nx, out, dim);
     set_run(g, t, nx - 1, y, (size_t)rows, (size_t)nx, out, dim);
 }
