@@ -40,12 +40,12 @@ class Docs(Case):
     def test_markdown(self):
         pages = ["README.md", *(ROOT / "docs").glob("*.md")]
         scripts = [script for page in pages for script in blocks(page, "sh")]
-        sessions = [session for page in pages for session in blocks(page, "console")]
-        self.assertTrue(scripts and sessions)
+        transcripts = [transcript for page in pages for transcript in blocks(page, "console")]
+        self.assertTrue(scripts and transcripts)
         for script in scripts:
             self.try_script(script)
-        for session in sessions:
-            for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", session, re.M):
+        for transcript in transcripts:
+            for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", transcript, re.M):
                 self.try_script(command, shown)
 
     def test_man_pages(self):
