@@ -17,7 +17,8 @@ typedef enum {
     IBSTAB_INVALID = 1,       /* an argument has no meaning, or is beyond a stated limit */
     IBSTAB_NO_MEMORY = 2,     /* an allocation failed */
     IBSTAB_NOT_CONVERGED = 3, /* an iteration gave up, so there is no answer */
-    IBSTAB_IO = 4             /* a write failed */
+    IBSTAB_IO = 4,            /* a write failed */
+    IBSTAB_NO_LIMIT = 5       /* nothing pulls the structure back, so no step is critical */
 } ibstab_status;
 
 /* Filled in by a call that fails. Wherever one is asked for, NULL will do. */

@@ -45,8 +45,12 @@ ibstab_status ibstab_structure_create(int dim, int points, const double *positio
     ibstab_structure *handle = malloc(sizeof *handle);
     if (!handle)
         return NO_MEMORY(error);
-    const grid unbounded = {dim, .width = {mesh_width, mesh_width, mesh_width}};
-    *handle = (ibstab_structure){{unbounded, true, density, 0, structure_empty(dim)}, .threads = 1};
+    const grid unbounded = {.dim = dim, .width = {mesh_width, mesh_width, mesh_width}};
+    *handle = (ibstab_structure){.problem = {.grid = unbounded,
+                                             .may_crop = true,
+                                             .density = density,
+                                             .structure = structure_empty(dim)},
+                                 .threads = 1};
     const ibstab_status status = add_points(&handle->problem.structure, points, positions, error);
     if (status == IBSTAB_OK)
         *created = handle;
@@ -106,7 +110,7 @@ ibstab_status ibstab_structure_set_tolerance(ibstab_structure *handle, double to
     REQUIRE(handle);
     if (tolerance != 0 && !(tolerance >= 1e-12 && tolerance <= 0.1))
         return INVALID(error, "the tolerance is %g; it must be 0, or from 1e-12 to 0.1", tolerance);
-    handle->tolerance = handle->spectrum.tolerance = tolerance;
+    handle->tolerance = handle->spectrum.options.residual = tolerance;
     return IBSTAB_OK;
 }
 
@@ -138,8 +142,9 @@ ibstab_status ibstab_structure_move(ibstab_structure *handle, const double *posi
 static ibstab_status solve(ibstab_structure *handle, ibstab_error *error)
 {
     if (!handle->prepared)
-        TRY(spectrum_prepare(&handle->spectrum, &handle->problem, handle->tolerance,
-                             handle->threads, error));
+        TRY(spectrum_prepare(
+            &handle->spectrum, &handle->problem,
+            (spectrum_options){.residual = handle->tolerance, .threads = handle->threads}, error));
     return spectrum_solve(&handle->spectrum, error);
 }
 
@@ -154,7 +159,11 @@ ibstab_status ibstab_structure_critical_step(ibstab_structure *handle, double *d
         *dt = handle->spectrum.limit.dt;
     else
         handle_forget(handle);
-    return status;
+    if (status != IBSTAB_NO_LIMIT)
+        return status;
+    if (error)
+        error->status = IBSTAB_INVALID;
+    return IBSTAB_INVALID;
 }
 
 ibstab_status ibstab_structure_explain(ibstab_structure *handle, double *residual, int *point,

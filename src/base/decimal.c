@@ -36,3 +36,19 @@ char *decimal_format(double value, char text[DECIMAL_SIZE])
     }
     return text;
 }
+
+figure decimal_figure(double value, int digits)
+{
+    figure shown;
+    snprintf(shown.text, sizeof shown.text, "%.*e", digits - 1, value);
+    char *exponent = strchr(shown.text, 'e');
+    if (exponent)
+        snprintf(exponent, 8, "e%d", (int)(short)strtol(exponent + 1, NULL, 10));
+    return shown;
+}
+
+double decimal_round_down(double value, int digits)
+{
+    const double unit = pow(10, floor(log10(value)) + 1 - digits);
+    return strtod(decimal_figure(floor(value / unit) * unit, digits).text, NULL);
+}

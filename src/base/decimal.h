@@ -17,4 +17,13 @@ bool decimal_parse(const char *text, double *value);
 /* Writes as few digits as read back exactly, and returns `text`. */
 char *decimal_format(double value, char text[DECIMAL_SIZE]);
 
+/* A number as reports show it, such as 2.041241e-3 for seven digits. */
+typedef struct {
+    char text[DECIMAL_SIZE];
+} figure;
+figure decimal_figure(double value, int digits);
+
+/* The positive value, cut off after so many significant digits. */
+double decimal_round_down(double value, int digits);
+
 #endif

@@ -54,6 +54,8 @@ const char *ibstab_status_text(ibstab_status status)
         return "no convergence";
     case IBSTAB_IO:
         return "a write failed";
+    case IBSTAB_NO_LIMIT:
+        return "no finite limit";
     }
     return "unknown status";
 }

@@ -15,6 +15,7 @@ void error_prefix(ibstab_error *error, const char *format, ...) PRINTF_LIKE(2, 3
 /* Macros, so that the compiler and the analyser see which status is returned. */
 #define FAIL(error, status, ...) (error_set(error, status, __VA_ARGS__), status)
 #define INVALID(error, ...) FAIL(error, IBSTAB_INVALID, __VA_ARGS__)
+#define NO_LIMIT(error, ...) FAIL(error, IBSTAB_NO_LIMIT, __VA_ARGS__)
 #define NO_MEMORY(error) FAIL(error, IBSTAB_NO_MEMORY, "out of memory")
 
 /* Returns from the caller if the call fails. */

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -38,6 +39,12 @@ void *pool_array(pool *owner, size_t count, size_t size)
     char *start = (char *)(block + 1);
     prefer_huge_pages(start, count * size);
     return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE);
+}
+
+void *pool_copy(pool *owner, const void *items, size_t count, size_t size)
+{
+    void *copy = pool_array(owner, count, size);
+    return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
 }
 
 char *pool_format(pool *owner, const char *format, ...)

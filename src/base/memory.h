@@ -19,6 +19,9 @@ typedef struct {
 void *pool_array(pool *owner, size_t count, size_t size);
 #define POOL_ARRAY(owner, type, count) ((type *)pool_array(owner, count, sizeof(type)))
 
+/* A copy of `count` items, or NULL. */
+void *pool_copy(pool *owner, const void *items, size_t count, size_t size);
+
 char *pool_format(pool *owner, const char *format, ...) PRINTF_LIKE(2, 3);
 void pool_release(pool *owner);
 

@@ -35,6 +35,12 @@ static inline vec vec_sub(vec a, vec b)
     return vec_step(a, -1, b);
 }
 
+/* Component by component. */
+static inline vec vec_times(vec a, vec b)
+{
+    return (vec){{a.at[0] * b.at[0], a.at[1] * b.at[1], a.at[2] * b.at[2]}};
+}
+
 static inline double vec_dot(vec a, vec b)
 {
     return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
@@ -54,6 +60,20 @@ static inline bool vec_is_finite(vec a)
 static inline double vecs_dot(const vec *a, const vec *b, int count)
 {
     return dot((const double *)a, (const double *)b, (size_t)count * MAX_DIM);
+}
+
+/* "(0.25, 1)", with `dim` components */
+typedef struct {
+    char text[64];
+} vec_label;
+vec_label vec_describe(vec a, int dim);
+
+/* Scales an array to unit length, unless it is zero. */
+static inline void vecs_normalise(vec *a, int count)
+{
+    const double length = sqrt(vecs_dot(a, a, count));
+    for (int i = 0; length > 0 && i < count; i++)
+        a[i] = vec_scale(1 / length, a[i]);
 }
 
 #endif

@@ -21,9 +21,10 @@ typedef struct {
     const char *example; /* what follows the name */
     option_set options, required;
     command_default defaults[MAX_DEFAULTS]; /* replace the table's; ended by OPT_PATH */
-    const char *const *columns;             /* those after the inputs; ended by NULL */
-    bool has_report;                        /* text for a person is the default format */
-    int variant;                            /* tells apart commands that share their functions */
+    const char *const
+        *columns;    /* after the inputs, of which it may move some here; ended by NULL */
+    bool has_report; /* text for a person is the default format */
+    int variant;     /* tells apart commands that share their functions */
     /* Optional, and called for every combination before the first is answered. */
     ibstab_status (*validate)(const struct settings *settings, ibstab_error *error);
     /* Writes the rows of one combination. */

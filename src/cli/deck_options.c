@@ -1,35 +1,48 @@
 #include "cli/deck_options.h"
 
-static void apply_overrides(const settings *s, problem *p)
+static void take_number(void *out, const char *column, double value)
 {
-    if (settings_has(s, OPT_RHO))
-        p->density = settings_real(s, OPT_RHO);
-    if (settings_has(s, OPT_KERNEL))
-        p->grid.kernel = (ibstab_kernel)settings_int(s, OPT_KERNEL);
-    if (settings_has(s, OPT_GRID))
-        p->grid.layout = (ibstab_grid)settings_int(s, OPT_GRID);
+    output_number(out, column, value);
+}
+
+static void take_flag(void *out, const char *column, bool value)
+{
+    output_flag(out, column, value);
+}
+
+static void take_text(void *out, const char *column, const char *text)
+{
+    output_text(out, column, text);
+}
+
+column_sink deck_columns(output *out)
+{
+    return (column_sink){
+        .number = take_number, .flag = take_flag, .text = take_text, .context = out};
+}
+
+/* The option's value, or −1 if the command lacks it or it has none. */
+static double replacement(const settings *s, option_id id)
+{
+    return option_in(s->command->options, id) && settings_has(s, id) ? settings_real(s, id) : -1;
 }
 
 ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab_error *error)
 {
-    const deck_options options = {settings_has(s, OPT_INDEX_BASE) ? settings_int(s, OPT_INDEX_BASE)
-                                                                  : -1,
-                                  settings_real(s, OPT_MESH_WIDTH)};
+    const deck_options options = {
+        .index_base = (int)replacement(s, OPT_INDEX_BASE),
+        .mesh_width = replacement(s, OPT_MESH_WIDTH),
+        .density = replacement(s, OPT_RHO),
+        .viscosity = replacement(s, OPT_MU),
+        .kernel = (int)replacement(s, OPT_KERNEL),
+        .layout = (int)replacement(s, OPT_GRID),
+        .half_step = settings_has(s, OPT_HALF_STEP) ? (half_step_rule)settings_int(s, OPT_HALF_STEP)
+                                                    : HALF_STEP_DETECTED,
+        .positions = settings_text(s, OPT_POSITIONS),
+    };
     TRY(deck_read(settings_text(s, OPT_PATH), &options, d, error));
-    if (settings_has(s, OPT_POSITIONS))
-        TRY(deck_move(d, settings_text(s, OPT_POSITIONS), error));
-    for (int i = 0; i < d->levels; i++) {
-        apply_overrides(s, &d->level[i].problem);
-        TRY(problem_check(&d->level[i].problem, error));
-    }
-    const problem *finest = &d->level[d->levels - 1].problem;
-    output_text(out, "format", d->format->name);
-    output_number(out, "index_base", d->index_base);
-    output_number(out, "mesh_width", finest->grid.width[0]);
-    output_number(out, "rho", finest->density);
-    output_text(out, "kernel", kernel_names[finest->grid.kernel]);
-    output_text(out, "grid", option_table[OPT_GRID].choices[finest->grid.layout]);
-    output_text(out, "left_out", deck_join(d, &d->left_out, " "));
+    const column_sink row = deck_columns(out);
+    columns_of_deck(d, &row);
     return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
@@ -37,12 +50,4 @@ void deck_print_warnings(const deck *d, output *out)
 {
     for (int i = 0; i < d->warnings.count; i++)
         console_say(out->console, "warning: %s", d->warnings.text[i]);
-}
-
-const char *deck_join(deck *d, const deck_notes *notes, const char *between)
-{
-    const char *joined = "";
-    for (int i = 0; joined && i < notes->count; i++)
-        joined = pool_format(&d->memory, "%s%s%s", joined, i ? between : "", notes->text[i]);
-    return joined ? joined : "";
 }

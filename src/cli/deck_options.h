@@ -3,7 +3,7 @@
 #define CLI_DECK_OPTIONS_H
 
 #include "cli/output.h"
-#include "deck/deck.h"
+#include "judge/columns.h"
 
 #define DECK_OPTIONS                                                                               \
     (WITH(PATH) | WITH(POSITIONS) | WITH(MESH_WIDTH) | WITH(RHO) | WITH(KERNEL) | WITH(GRID) |     \
@@ -15,14 +15,14 @@
         OPT_GRID, NULL                                                                             \
     }
 
-/* Reads the deck, moves its points, applies the overrides and fills in its columns. Release `d`
-   whether or not this succeeds. */
+/* Reads the deck with the overrides, and fills in its columns. Release `d` whether or not this
+   succeeds. */
 ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab_error *error);
 
 /* Prints the deck's warnings. They wait until there is an answer, so that an error stands alone. */
 void deck_print_warnings(const deck *d, output *out);
 
-/* The notes in one string that lives as long as the deck. */
-const char *deck_join(deck *d, const deck_notes *notes, const char *between);
+/* Writes into the row. */
+column_sink deck_columns(output *out);
 
 #endif

@@ -3,9 +3,10 @@
 #include <float.h>
 #include <stddef.h>
 
+#include "grid/grid.h"
 #include "sheet/sheet.h"
 
-static const char *const grids[] = {"collocated", "staggered", NULL};
+static const char *const half_steps[] = {"taken", "skipped", NULL};
 static const char *const physics[] = {"linear", "navier-stokes", "full", NULL};
 static const char *const formats[] = {"text", "csv", "json", NULL};
 
@@ -36,7 +37,7 @@ const option option_table[OPT_COUNT] = {
     [OPT_KERNEL] = {"--kernel", "kernel", VALUE_CHOICE, "NAME",
         "delta function", "ib4", .choices = kernel_names},
     [OPT_GRID] = {"--grid", "grid", VALUE_CHOICE, "NAME",
-        "where the velocities lie", "collocated", .choices = grids},
+        "where the velocities lie", "collocated", .choices = grid_layout_names},
     [OPT_TETHER] = {"--tether", "tether", VALUE_REAL, "STIFFNESS",
         "further tether stiffness", "0", NON_NEGATIVE},
     [OPT_BENDING] = {"--bending", "bending", VALUE_REAL, "RIGIDITY",
@@ -60,6 +61,10 @@ const option option_table[OPT_COUNT] = {
     [OPT_INDEX_BASE] = {"--index-base", "index_base", VALUE_WHOLE, "0|1",
         "an IB2d deck's first index: 0 Python, 1 MATLAB; without it, detected",
         BETWEEN(0, 1), .single = true},
+    [OPT_HALF_STEP] = {"--half-step", "half_step", VALUE_CHOICE, "NAME",
+        "what IB2d does with the half step at the start", .choices = half_steps},
+    [OPT_SPEED] = {"--speed", "speed", VALUE_REAL, "U",
+        "the fastest flow that you expect, for the advective limit", BETWEEN(1e-30, 1e30)},
     [OPT_PHYSICS] = {"--physics", "physics", VALUE_CHOICE, "NAME",
         "what the scheme includes", "linear", .choices = physics},
     [OPT_MU] = {"--mu", "mu", VALUE_REAL, "VISCOSITY",
@@ -88,9 +93,11 @@ const option option_table[OPT_COUNT] = {
     [OPT_EVERY] = {"--every", NULL, VALUE_WHOLE, "COUNT",
         "steps between rows", "1", BETWEEN(1, 1e9)},
     [OPT_SAFETY] = {"--safety", "safety", VALUE_REAL, "FACTOR",
-        "dt_suggested over dt_critical", "0.8", BETWEEN(0, 1), .above_least = true},
+        "dt_suggested over the least limit", "0.8", BETWEEN(0, 1), .above_least = true},
     [OPT_CHECK] = {"--check", NULL, VALUE_FLAG, "",
         .help = "exit with 1 if the intended step is unstable"},
+    [OPT_STRICT] = {"--strict", NULL, VALUE_FLAG, "",
+        .help = "as --check, and if it is doubtful too"},
     [OPT_THREADS] = {"--threads", NULL, VALUE_WHOLE, "COUNT",
         "most threads to use; without it, all cores", BETWEEN(1, 256)},
     [OPT_MODE] = {"--mode", NULL, VALUE_TEXT, "FILE",

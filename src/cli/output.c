@@ -19,7 +19,8 @@ void output_list_columns(const command *chosen, const char *names[MAX_COLUMNS + 
 {
     int count = 0;
     for (option_id id = 0; id < OPT_COUNT; id++)
-        if (option_in(chosen->options, id) && option_table[id].column)
+        if (option_in(chosen->options, id) && option_table[id].column &&
+            names_find(chosen->columns, option_table[id].column) < 0)
             names[count++] = option_table[id].column;
     for (const char *const *name = chosen->columns; *name; name++) {
         assert(count < MAX_COLUMNS);
@@ -88,6 +89,14 @@ void output_flag(output *out, const char *column, bool value)
 void output_text(output *out, const char *column, const char *text)
 {
     set_field(out, column, (output_field){text ? FIELD_TEXT : FIELD_EMPTY, 0, text});
+}
+
+bool output_shows(const output *out, const char *column)
+{
+    for (int i = 0; i < out->chosen_count; i++)
+        if (strcmp(out->names[out->chosen[i]], column) == 0)
+            return true;
+    return false;
 }
 
 static void note_swept_inputs(output *out, const settings *s)
@@ -236,10 +245,5 @@ ibstab_status output_close(output *out, ibstab_error *error)
 
 figure output_figure(double value)
 {
-    figure shown;
-    snprintf(shown.text, sizeof shown.text, "%.6e", value);
-    char *exponent = strchr(shown.text, 'e');
-    if (exponent)
-        snprintf(exponent, 8, "e%d", (int)(short)strtol(exponent + 1, NULL, 10));
-    return shown;
+    return decimal_figure(value, FIGURE_DIGITS);
 }

@@ -2,10 +2,11 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
+#include "base/decimal.h"
 #include "cli/console.h"
 #include "cli/settings.h"
 
-enum { MAX_COLUMNS = 48 };
+enum { MAX_COLUMNS = 80 };
 
 typedef enum { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON } output_format;
 
@@ -44,6 +45,9 @@ void output_number(output *out, const char *column, double value);
 void output_flag(output *out, const char *column, bool value);
 void output_text(output *out, const char *column, const char *text);
 
+/* True if the column will be written. */
+bool output_shows(const output *out, const char *column);
+
 /* One line of a report. Nothing is written unless out->is_report. */
 void output_line(output *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
@@ -52,10 +56,8 @@ ibstab_status output_row(output *out, ibstab_error *error);
 
 ibstab_status output_close(output *out, ibstab_error *error);
 
-/* A number as reports show it: 2.041241e-3. */
-typedef struct {
-    char text[32];
-} figure;
+/* A number with all the digits that a report ever shows. */
+enum { FIGURE_DIGITS = 7 };
 figure output_figure(double value);
 
 #endif

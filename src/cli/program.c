@@ -15,7 +15,8 @@ typedef enum { EXIT_DONE, EXIT_UNSTABLE, EXIT_BAD_INPUT, EXIT_FAILED } exit_code
 static exit_code complain(console *c, const ibstab_error *error)
 {
     console_say(c, "%s", error->message);
-    return error->status == IBSTAB_INVALID ? EXIT_BAD_INPUT : EXIT_FAILED;
+    const bool bad_input = error->status == IBSTAB_INVALID || error->status == IBSTAB_NO_LIMIT;
+    return bad_input ? EXIT_BAD_INPUT : EXIT_FAILED;
 }
 
 /* A reader that has closed the pipe wants no more, and that is no failure. */
@@ -46,7 +47,7 @@ static exit_code answer_all(settings *s, output *out)
         if (s->command->answer(s, out, &error) != IBSTAB_OK && !out->write_error)
             worst = max_int(worst, complain(out->console, &error));
     } while (!out->write_error && (worst == EXIT_DONE || carry_on) && settings_advance(s));
-    if (settings_given(s, OPT_CHECK) && out->found_unstable)
+    if ((settings_given(s, OPT_CHECK) || settings_given(s, OPT_STRICT)) && out->found_unstable)
         worst = max_int(worst, EXIT_UNSTABLE);
     return max_int(worst, finish_output(out));
 }

@@ -6,6 +6,7 @@
 #include "deck/formats.h"
 #include "deck/locate.h"
 #include "deck/notes.h"
+#include "deck/positions.h"
 #include "deck/text.h"
 
 static ibstab_status read_text(deck *d, const text_file *text, const deck_options *options,
@@ -38,17 +39,52 @@ static ibstab_status read_input(deck *d, const deck_options *options, ibstab_err
     return status;
 }
 
+deck_options deck_as_written(void)
+{
+    return (deck_options){.index_base = -1,
+                          .mesh_width = -1,
+                          .density = -1,
+                          .viscosity = -1,
+                          .kernel = -1,
+                          .layout = -1,
+                          .half_step = HALF_STEP_DETECTED};
+}
+
+static ibstab_status refuse_foreign_options(const deck *d, const deck_options *options,
+                                            ibstab_error *error)
+{
+    if (options->index_base >= 0 && options->index_base != d->index_base)
+        return INVALID(error, "--index-base is for IB2d decks; the files of %s count from 0",
+                       d->input);
+    if (options->half_step == HALF_STEP_SKIPPED && d->format != &ib2d_format)
+        return INVALID(error, "--half-step is for IB2d decks, and %s is not one", d->input);
+    return IBSTAB_OK;
+}
+
 ibstab_status deck_read(const char *path, const deck_options *options, deck *d, ibstab_error *error)
 {
     *d = (deck){0};
     TRY(locate_input(d, path, error));
     const ibstab_status status = read_input(d, options, error);
-    if (d->memory.failed)
-        return NO_MEMORY(error);
-    if (status == IBSTAB_OK && options->index_base >= 0 && options->index_base != d->index_base)
-        return INVALID(error, "--index-base is for IB2d decks; the files of %s count from 0",
-                       d->input);
-    return status;
+    TRY(d->memory.failed ? NO_MEMORY(error) : status);
+    TRY(refuse_foreign_options(d, options, error));
+    if (options->positions)
+        TRY(positions_apply(d, options->positions, error));
+    for (int i = 0; i < d->levels; i++)
+        TRY(problem_check(&d->level[i].problem, error));
+    return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
+}
+
+void deck_override_fluid(const deck_options *options, problem *p)
+{
+    if (options->density >= 0)
+        p->density = options->density;
+    if (options->viscosity >= 0)
+        p->viscosity = options->viscosity;
+    if (options->kernel >= 0)
+        p->grid.kernel = (ibstab_kernel)options->kernel;
+    if (options->layout >= 0)
+        p->grid.layout = (ibstab_grid)options->layout;
 }
 
 void deck_release(deck *d)
@@ -69,4 +105,12 @@ const deck_part *deck_part_of(const deck *d, int level, int point)
     while (part->level != level || point >= part->first + part->count)
         part++;
     return part;
+}
+
+bool deck_has_routines(const deck *d)
+{
+    for (routine_kind kind = 0; kind < ROUTINES; kind++)
+        if (d->ib2d.calls[kind])
+            return true;
+    return false;
 }

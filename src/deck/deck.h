@@ -23,26 +23,92 @@ typedef struct {
     int count;
 } deck_notes;
 
+/* A line of a file. */
+typedef struct {
+    const char *path;
+    int line;
+} place;
+
+/* Reasons why a step below the critical one may fail all the same. */
+typedef enum {
+    DOUBT_CODE,
+    DOUBT_START,
+    DOUBT_ADVECTION,
+    DOUBT_MASSES,
+    DOUBT_COMPLEX,
+    DOUBT_FIRST_STEP,
+    DOUBT_MISREAD,
+    DOUBT_RESTART,
+    DOUBT_WRAP,
+    DOUBT_KINDS
+} doubt_kind;
+
+/* For each kind, a sentence that names the doubt and what to do about it; or NULL. */
+typedef struct {
+    const char *text[DOUBT_KINDS];
+} deck_doubts;
+
+/* The routines that an IB2d deck can have beside it, in the order in which a step calls them. */
+typedef enum {
+    ROUTINE_SPRINGS,
+    ROUTINE_TARGETS,
+    ROUTINE_TORSIONAL_BEAMS,
+    ROUTINE_BEAMS,
+    ROUTINE_DAMPED_SPRINGS,
+    ROUTINE_MUSCLES,
+    ROUTINE_POINT_FORCE,
+    ROUTINE_FLUID_FORCE,
+    ROUTINES
+} routine_kind;
+
+/* What only an IB2d deck has. */
+typedef struct {
+    const char *stem; /* of its files */
+    bool calls[ROUTINES];
+    deck_notes beyond_us; /* the flags of what not even a rehearsal can include */
+    double support;
+    double skipped_half_steps; /* at the start; 0 if only that from rest is, which is harmless */
+    place skipping_line;       /* in the user's driver; no path if that was not found */
+    const char *driver_folder; /* NULL if it was not found */
+    bool has_concentration, diffuses_by_axis;
+    double diffusivity;
+    place diffusion_line;
+    place drag_line; /* that of the first row of the matrix */
+} deck_ib2d;
+
 typedef struct {
     pool memory;
     const struct deck_format *format;
     const char *input;  /* the file that was read first */
     const char *folder; /* where it is: empty, or ending in a slash */
     double dt;          /* 0 if the deck has none */
+    double duration;    /* of its run; 0 likewise */
     int index_base;
+    bool is_moved; /* its points are not where its own files have them */
     deck_level level[DECK_MAX_LEVELS];
     int levels;
     deck_part part[DECK_MAX_PARTS];
     int parts;
+    deck_ib2d ib2d;
     deck_notes warnings;
+    deck_doubts doubts;
     deck_notes left_out;    /* one word for each thing switched on that the number ignores */
     deck_notes assumptions; /* for the report */
 } deck;
 
+typedef enum { HALF_STEP_TAKEN, HALF_STEP_SKIPPED, HALF_STEP_DETECTED } half_step_rule;
+
+/* What replaces the deck's own values. A negative number, or NULL, leaves them alone. */
 typedef struct {
-    int index_base;    /* for IB2d; −1 to detect it */
-    double mesh_width; /* for a bare .vertex file; otherwise 0 */
+    int index_base;
+    double mesh_width, density, viscosity;
+    int kernel, layout;
+    half_step_rule half_step;
+    const char *positions; /* a file of other positions for the points */
 } deck_options;
+
+/* Options that replace nothing. */
+deck_options deck_as_written(void);
 
 typedef struct deck_format {
     const char *name;
@@ -57,13 +123,13 @@ ibstab_status deck_read(const char *path, const deck_options *options, deck *d,
                         ibstab_error *error);
 void deck_release(deck *d);
 
-/* Moves the points, part after part, to those of a legacy VTK or a .vertex file. */
-ibstab_status deck_move(deck *d, const char *path, ibstab_error *error);
-
 /* The path of a file that the deck names, or NULL if memory has run out. */
 const char *deck_path(deck *d, const char *stem, const char *extension);
 
 /* The part that holds a point of a level. */
 const deck_part *deck_part_of(const deck *d, int level, int point);
+
+/* True if the deck calls any routine of its own. */
+bool deck_has_routines(const deck *d);
 
 #endif

@@ -57,16 +57,17 @@ static int is_candidate(const struct dirent *entry)
     return strncasecmp(name, "input", strlen("input")) == 0 && !backup;
 }
 
-static bool holds_deck(const char *path)
+static ibstab_status format_of(const char *path, const deck_format **format, ibstab_error *error)
 {
     text_file text;
-    const bool known =
-        text_load(path, TEXT_MAX_INPUT, &text, NULL) == IBSTAB_OK && locate_format(text.bytes);
+    const ibstab_status status = text_load(path, TEXT_MAX_INPUT, &text, NULL);
+    *format = status == IBSTAB_OK ? locate_format(text.bytes) : NULL;
     free(text.bytes);
-    return known;
+    return status == IBSTAB_NO_MEMORY ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
-/* A sole candidate is taken whatever it holds, so that the error can be about that file. */
+/* A sole candidate is taken whatever it holds, so that the error can be about that file.
+   IB2d reads only the one called input2d. */
 static ibstab_status choose(deck *d, struct dirent **entries, int count, ibstab_error *error)
 {
     char list[600] = "";
@@ -75,9 +76,14 @@ static ibstab_status choose(deck *d, struct dirent **entries, int count, ibstab_
         const char *path = pool_format(&d->memory, "%s%s", d->folder, entries[i]->d_name);
         if (!path)
             return NO_MEMORY(error);
-        if (count > 1 && !holds_deck(path))
+        const deck_format *format = NULL;
+        if (count > 1)
+            TRY(format_of(path, &format, error));
+        if (count > 1 && !format)
             continue;
         d->input = path;
+        if (format == &ib2d_format && strcmp(entries[i]->d_name, "input2d") == 0)
+            return IBSTAB_OK;
         const size_t used = strlen(list);
         snprintf(list + used, sizeof list - used, "%s%s", found++ ? ", " : "", entries[i]->d_name);
     }

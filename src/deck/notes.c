@@ -42,3 +42,22 @@ void deck_warn_lenient(deck *d, const char *path, int line, const char *what)
     else if (simulator)
         deck_warn(d, "%s: %s itself may fail on %s", path, simulator, what);
 }
+
+void deck_doubt(deck *d, deck_doubts *doubts, doubt_kind kind, const char *format, ...)
+{
+    char text[sizeof(ibstab_error)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (!doubts->text[kind])
+        doubts->text[kind] = pool_format(&d->memory, "%s", text);
+}
+
+const char *deck_join(deck *d, const deck_notes *notes, const char *between)
+{
+    const char *joined = "";
+    for (int i = 0; joined && i < notes->count; i++)
+        joined = pool_format(&d->memory, "%s%s%s", joined, i ? between : "", notes->text[i]);
+    return joined ? joined : "";
+}

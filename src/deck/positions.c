@@ -1,4 +1,5 @@
-/* Other positions for a deck's points: a frame in legacy ASCII VTK, or a .vertex file. */
+#include "deck/positions.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@ static ibstab_status wrong_count(const placement *p, const char *path, double co
     return INVALID(error, "%s has %.10g points, and the deck has %d", path, count, p->total);
 }
 
-static ibstab_status place(void *context, const row *r, ibstab_error *error)
+static ibstab_status put(void *context, const row *r, ibstab_error *error)
 {
     placement *p = context;
     if (p->placed++ >= p->total)
@@ -82,7 +83,7 @@ static ibstab_status read_vtk(placement *p, vtk_reader *v, ibstab_error *error)
     while (p->placed < p->total) {
         for (int axis = 0; axis < MAX_DIM; axis++)
             TRY(next_number(v, &v->row.at[axis], error));
-        TRY(place(p, &v->row, error));
+        TRY(put(p, &v->row, error));
     }
     return IBSTAB_OK;
 }
@@ -101,11 +102,19 @@ static ibstab_status read_vertices(placement *p, const char *path, ibstab_error 
 {
     const int dim = p->deck->level[0].problem.grid.dim;
     const row_layout layout = {dim == 2 ? "x y" : "x y z", 0, dim, MAX_DIM, COUNT_ADVISES};
-    TRY(rows_read(p->deck, path, &layout, &(row_visitor){.visit = place, .context = p}, error));
+    TRY(rows_read(p->deck, path, &layout, &(row_visitor){.visit = put, .context = p}, error));
     return p->placed == p->total ? IBSTAB_OK : wrong_count(p, path, p->placed, error);
 }
 
-ibstab_status deck_move(deck *d, const char *path, ibstab_error *error)
+/* Where a routine has taken the targets is not known, but their points keep close to them. */
+static void bring_targets(structure *s)
+{
+    for (element *e = s->elements; e < s->elements + s->element_count; e++)
+        if (e->kind == ELEMENT_TARGET)
+            e->rest = s->position[e->node[0]];
+}
+
+ibstab_status positions_apply(deck *d, const char *path, ibstab_error *error)
 {
     placement p = {.deck = d};
     for (int i = 0; i < d->levels; i++)
@@ -113,5 +122,8 @@ ibstab_status deck_move(deck *d, const char *path, ibstab_error *error)
     TRY((names_end_with(path, ".vertex") ? read_vertices : read_frame)(&p, path, error));
     for (int i = 0; i < d->levels; i++)
         structure_settle_companions(&d->level[i].problem.structure);
+    if (d->ib2d.calls[ROUTINE_TARGETS])
+        bring_targets(&d->level[0].problem.structure);
+    d->is_moved = true;
     return IBSTAB_OK;
 }

@@ -60,6 +60,10 @@ static ibstab_status read_number(reader *r, const char *word, ibstab_error *erro
     }
     if (r->layout->rule == COUNT_ADVISES && column >= r->layout->least &&
         strcasecmp(word, "nan") == 0) {
+        if (r->deck->index_base == 0)
+            return BAD_ROW(
+                error, &r->row,
+                "only IB2d's MATLAB version takes NaN for 1; in Python it spoils the run");
         r->row.width--;
         return IBSTAB_OK;
     }
@@ -71,6 +75,18 @@ static ibstab_status read_number(reader *r, const char *word, ibstab_error *erro
                    r->layout->columns);
 }
 
+static void warn_of_surplus(const reader *r, const char *word)
+{
+    deck *d = r->deck;
+    deck_warn(d, "%s:%d: ignoring what follows the columns %s", r->row.path, r->row.line,
+              r->layout->columns);
+    if (r->layout->rule != COUNT_BINDS && d->index_base == 1 && decimal_parse(word, &(double){0}))
+        deck_doubt(d, &d->doubts, DOUBT_MISREAD,
+                   "%s:%d: IB2d's MATLAB version reads the numbers after %s as a row of their "
+                   "own; delete them",
+                   r->row.path, r->row.line, r->layout->columns);
+}
+
 static ibstab_status split(reader *r, char *line, ibstab_error *error)
 {
     r->row.width = 0;
@@ -80,8 +96,7 @@ static ibstab_status split(reader *r, char *line, ibstab_error *error)
          column++, word = strtok_r(NULL, BLANKS, &rest))
         TRY(read_number(r, word, error));
     if (word && r->count_line && is_first(r, ODD_WIDTH))
-        deck_warn(r->deck, "%s:%d: ignoring what follows the columns %s", r->row.path, r->row.line,
-                  r->layout->columns);
+        warn_of_surplus(r, word);
     return IBSTAB_OK;
 }
 

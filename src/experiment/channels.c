@@ -37,7 +37,8 @@ ibstab_status channels_build(int cells, double critical_dt, int threads, problem
     TRY(solver_admit(&p->grid, points, points, error));
     TRY(add_walls(&p->structure, points / 2, error));
     spectrum theory;
-    ibstab_status status = spectrum_prepare(&theory, p, 0, threads, error);
+    ibstab_status status =
+        spectrum_prepare(&theory, p, (spectrum_options){.threads = threads}, error);
     if (status == IBSTAB_OK)
         status = spectrum_solve(&theory, error);
     if (status == IBSTAB_OK)

@@ -270,11 +270,20 @@ void coupling_spread(const coupling *c, const vec *force, double *field)
     }
 }
 
+void coupling_clear_untouched(const coupling *c, double *field)
+{
+    const grid *g = &c->grid;
+    for (int slab = 0; slab < grid_slabs(g); slab++)
+        for (int component = 0; !c->slabs[slab] && component < g->dim; component++)
+            memset(field + grid_slab_offset(g, component, slab), 0,
+                   grid_slab_size(g) * sizeof *field);
+}
+
 void coupling_interpolate(const coupling *c, const double *field, vec *velocity)
 {
-    enum { LOT = 256 };
+    enum { POINTS_PER_CHUNK = 256 };
     const transfer job = {.field = field, .velocity = velocity};
 #pragma omp parallel for num_threads(c->threads) schedule(static)
-    for (int begin = 0; begin < c->points; begin += LOT)
-        transfer_range(c, &job, begin, min_int(begin + LOT, c->points));
+    for (int begin = 0; begin < c->points; begin += POINTS_PER_CHUNK)
+        transfer_range(c, &job, begin, min_int(begin + POINTS_PER_CHUNK, c->points));
 }

@@ -23,6 +23,9 @@ const bool *coupling_slabs(const coupling *c);
 /* Overwrites the touched slabs with the force density. */
 void coupling_spread(const coupling *c, const vec *force, double *field);
 
+/* Zeroes the other slabs, so that the whole field is that density. */
+void coupling_clear_untouched(const coupling *c, double *field);
+
 void coupling_interpolate(const coupling *c, const double *field, vec *velocity);
 
 /* About how much memory a point takes. */

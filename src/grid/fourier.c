@@ -167,9 +167,9 @@ static void update_block(fourier *f, const fourier_pass *pass, size_t block, scr
     }
 }
 
-/* A structure fills only a run of slabs, which small lots share out evenly. If all slabs are in
-   use, one lot for each thread keeps a slab's neighbours in that thread's cache. */
-static int lot_size(const fourier *f, const fourier_pass *pass)
+/* A structure fills only a run of slabs, which small chunks share out evenly. If all slabs are in
+   use, one chunk for each thread keeps a slab's neighbours in that thread's cache. */
+static int slabs_per_chunk(const fourier *f, const fourier_pass *pass)
 {
     if (!pass->wanted)
         return (grid_slabs(&f->grid) + f->threads - 1) / f->threads;
@@ -183,14 +183,14 @@ void fourier_run(fourier *f, const fourier_pass *pass)
 #pragma omp parallel num_threads(f->threads)
     {
         scratch *own = &f->scratch[omp_get_thread_num()];
-#pragma omp for schedule(static, lot_size(f, pass))
+#pragma omp for schedule(static, slabs_per_chunk(f, pass))
         for (int slab = 0; slab < slabs; slab++)
             for (int component = 0; component < g->dim; component++)
                 take_slab(f, pass, component, slab, own);
 #pragma omp for schedule(static)
         for (size_t block = 0; block < f->blocks; block++)
             update_block(f, pass, block, own);
-#pragma omp for schedule(static, lot_size(f, pass)) nowait
+#pragma omp for schedule(static, slabs_per_chunk(f, pass)) nowait
         for (int slab = 0; slab < slabs; slab++)
             for (int component = 0; component < g->dim; component++)
                 give_slab(f, pass, component, slab, own);

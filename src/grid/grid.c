@@ -3,6 +3,8 @@
 #include <omp.h>
 #include <stdio.h>
 
+const char *const grid_layout_names[] = {"collocated", "staggered", NULL};
+
 size_t grid_index(const grid *g, int component, const int cell[MAX_DIM])
 {
     const size_t row = g->dim == 3 ? (size_t)wrap_index(cell[1], g->cells[1]) : 0;
@@ -27,6 +29,14 @@ vec grid_position(const grid *g, int component, const int cell[MAX_DIM])
         position.at[axis] += (cell[axis] + (on_half ? 0.5 : 0)) * g->width[axis];
     }
     return position;
+}
+
+vec grid_position_at(const grid *g, size_t offset)
+{
+    const size_t stride = grid_slab_stride(g);
+    int cell[MAX_DIM];
+    grid_cell(g, offset / stride * grid_slab_size(g) + offset % stride, cell);
+    return grid_position(g, 0, cell);
 }
 
 double grid_cell_volume(const grid *g)

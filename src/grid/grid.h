@@ -20,6 +20,9 @@ typedef struct {
     ibstab_kernel kernel;
 } grid;
 
+/* Indexed by ibstab_grid, and ended by NULL. */
+extern const char *const grid_layout_names[];
+
 static inline int grid_slabs(const grid *g)
 {
     return g->cells[g->dim - 1];
@@ -67,6 +70,9 @@ void grid_cell(const grid *g, size_t n, int cell[MAX_DIM]);
 
 /* Where a component's value at `cell` lies in space. */
 vec grid_position(const grid *g, int component, const int cell[MAX_DIM]);
+
+/* The same for the value at `offset` in the first component of a field. */
+vec grid_position_at(const grid *g, size_t offset);
 
 double grid_cell_volume(const grid *g);
 

@@ -5,6 +5,7 @@
 
 #include "base/simd.h"
 #include "grid/advection.h"
+#include "grid/ib2d_advection.h"
 
 /* By wavenumber along one axis: the symbol d of the difference in the divergence, whose scale
    does not matter, and this axis's part of k². */
@@ -177,7 +178,11 @@ static const double *source(const void *context, int component, int slab, double
     const double *force = forced ? problem->force + grid_slab_offset(g, component, slab) : NULL;
     if (!problem->advected)
         return force;
-    advection_slab(g, problem->advected, component, slab, -problem->density, scratch);
+    if (problem->ib2d_start)
+        ib2d_advection_row(g, problem->ib2d_start, problem->advected, component, slab,
+                           -problem->density, scratch);
+    else
+        advection_slab(g, problem->advected, component, slab, -problem->density, scratch);
     const size_t count = force ? grid_slab_size(g) : 0;
 #pragma omp simd
     for (size_t i = 0; i < count; i++)

@@ -17,12 +17,13 @@ typedef struct {
     const double *force;    /* a field, of which only the `forced` slabs are read */
     const double *advected; /* a velocity field u, which adds −density·N(u) */
     vec uniform_force;
-    const bool *forced; /* NULL for all */
+    const double *ib2d_start; /* uⁿ, if N is to be IB2d's; else NULL */
+    const bool *forced;       /* NULL for all */
     double density;
     double gain, explicit_viscosity, implicit_viscosity;
     const double complex *before; /* û, or NULL for a fluid at rest */
     double complex *after;        /* receives û′, unless NULL; may be `before` */
-    double *velocity;             /* receives u′; may be `force` or `advected` */
+    double *velocity;             /* receives u′; may be any of the fields above */
     const bool *wanted;           /* its slabs to write; NULL for all */
 } stokes_problem;
 

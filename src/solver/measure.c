@@ -1,5 +1,96 @@
 /* What can be read off a solver's state. */
+#include <string.h>
+
+#include "base/simd.h"
 #include "solver/parts.h"
+
+enum { MOST_WITNESS_CELLS = 1024 };
+
+/* Cells with at least half of the strongest drag, evenly thinned. */
+void solver_choose_witnesses(solver *s)
+{
+    const double *drag = s->problem->drag;
+    if (!drag)
+        return;
+    const size_t component = grid_slab_offset(&s->problem->grid, 1, 0);
+    const double strong = largest_entry(drag, component) / 2;
+    size_t count = 0;
+    for (size_t i = 0; i < component; i++)
+        count += drag[i] > strong;
+    const size_t stride = (count / MOST_WITNESS_CELLS + 1) | 1;
+    s->witness = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes + MOST_WITNESS_CELLS);
+    s->witness_cell = POOL_ARRAY(&s->memory, size_t, MOST_WITNESS_CELLS);
+    for (size_t i = 0, seen = 0; s->witness_cell && i < component; i++)
+        if (drag[i] > strong && seen++ % stride == 0)
+            s->witness_cell[s->witness_cells++] = i;
+}
+
+int solver_witness_count(const solver *s)
+{
+    return s->structure->nodes + s->witness_cells;
+}
+
+const vec *solver_witnesses(solver *s)
+{
+    if (s->witness_cells == 0)
+        return s->velocity;
+    const grid *g = &s->problem->grid;
+    memcpy(s->witness, s->velocity, (size_t)s->structure->nodes * sizeof(vec));
+    for (int i = 0; i < s->witness_cells; i++)
+        for (int a = 0; a < g->dim; a++)
+            s->witness[s->structure->nodes + i].at[a] =
+                s->fluid[grid_slab_offset(g, a, 0) + s->witness_cell[i]];
+    return s->witness;
+}
+
+/* A sum that is not finite gives away any such value, which the maxima would pass over. */
+WIDE_VECTORS solver_flow solver_fastest_flow(const solver *s)
+{
+    const grid *g = &s->problem->grid;
+    const size_t size = grid_slab_offset(g, 1, 0);
+    const double *u = s->fluid;
+    const double *v = u + size;
+    const double *w = g->dim == 3 ? v + size : v;
+    const double in_3d = g->dim == 3;
+    const vec per_width = {{1 / g->width[0], 1 / g->width[1], g->dim == 3 ? 1 / g->width[2] : 0}};
+    double squared = 0;
+    double rate = 0;
+    double sum = 0;
+#pragma omp simd reduction(max : squared, rate) reduction(+ : sum)
+    for (size_t i = 0; i < size; i++) {
+        const double here = u[i] * u[i] + v[i] * v[i] + in_3d * w[i] * w[i];
+        const double crossing = fabs(u[i]) * per_width.at[0] + fabs(v[i]) * per_width.at[1] +
+                                fabs(w[i]) * per_width.at[2];
+        squared = here > squared ? here : squared;
+        rate = crossing > rate ? crossing : rate;
+        sum += here;
+    }
+    return isfinite(sum) ? (solver_flow){sqrt(squared), rate} : (solver_flow){HUGE_VAL, HUGE_VAL};
+}
+
+vec solver_fastest_place(const solver *s)
+{
+    const grid *g = &s->problem->grid;
+    vec place = g->origin;
+    double most = 0;
+    for (size_t n = 0; n < grid_cell_count(g); n++) {
+        int cell[MAX_DIM];
+        grid_cell(g, n, cell);
+        double squared = 0;
+        for (int a = 0; a < g->dim; a++)
+            squared += square(s->fluid[grid_index(g, a, cell)]);
+        if (squared > most) {
+            most = squared;
+            place = grid_position(g, 0, cell);
+        }
+    }
+    return place;
+}
+
+const vec *solver_position(const solver *s)
+{
+    return s->position;
+}
 
 const vec *solver_displacement(const solver *s)
 {

@@ -1,25 +1,32 @@
-/* The solver's life, and its steps. */
+/* The solver's life, and the stages of its step. */
 #include <string.h>
 
 #include "solver/parts.h"
+#include "structure/ib2d_wrap.h"
+#include "structure/slip.h"
 
 ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_error *error)
 {
-    enum { FIELDS = 6, VECTORS = 20 }; /* one field and fourteen vectors are the bisection's */
+    enum { FIELDS = 6, VECTORS = 26 }; /* one field and fourteen vectors are the bisection's */
     return grid_admit(g, FIELDS, problem_structure_bytes(nodes, elements, VECTORS), error);
 }
 
 static bool allocate(solver *s)
 {
     const grid *g = &s->problem->grid;
-    vec **node_arrays[] = {&s->displacement, &s->velocity, &s->half,
-                           &s->force,        &s->position, &s->spare};
+    vec **node_arrays[] = {&s->displacement,    &s->velocity,       &s->half,
+                           &s->force,           &s->position,       &s->spare,
+                           &s->half_position,   &s->porous_slip,    &s->poroelastic_slip,
+                           &s->initial_slip[0], &s->initial_slip[1]};
     for (size_t i = 0; i < COUNT_OF(node_arrays); i++)
         *node_arrays[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
     s->spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
     s->spare_spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
     s->fluid = POOL_ARRAY(&s->memory, double, grid_field_size(g));
     s->density = POOL_ARRAY(&s->memory, double, grid_field_size(g));
+    s->midway =
+        s->options.ib2d_advection ? POOL_ARRAY(&s->memory, double, grid_field_size(g)) : s->fluid;
+    solver_choose_witnesses(s);
     return !s->memory.failed;
 }
 
@@ -43,6 +50,9 @@ ibstab_status solver_create(const problem *p, const solver_options *options, sol
     TRY(forces_create(&p->structure, s->threads, &s->forces, error));
     TRY(stokes_create(&p->grid, s->threads, &s->stokes, error));
     s->initial_force = forces_linearise(s->forces);
+    slip_add_porous(s->structure, s->forces, s->structure->position, 1, s->initial_slip[0]);
+    slip_add_poroelastic(s->structure, s->forces, p->viscosity, 1, s->initial_slip[1]);
+    solver_reset_nodes(s);
     coupling_place(s->coupling, p->structure.position);
     return IBSTAB_OK;
 }
@@ -57,58 +67,35 @@ void solver_destroy(solver *s)
     }
 }
 
-/* result = a + factor·b, over the nodes */
-static void advance(const solver *s, vec *result, const vec *a, double factor, const vec *b)
+void solver_rewire(solver *s)
 {
+    forces_rewire(s->forces);
+}
+
+void solver_advance(const solver *s, vec *result, const vec *a, double factor, const vec *b)
+{
+    if (s->threads == 1) { /* on a small grid, entering a parallel region would cost more */
+        for (int i = 0; i < s->structure->nodes; i++)
+            result[i] = vec_step(a[i], factor, b[i]);
+        return;
+    }
 #pragma omp parallel for num_threads(s->threads) schedule(static)
     for (int i = 0; i < s->structure->nodes; i++)
         result[i] = vec_step(a[i], factor, b[i]);
 }
 
-/* IB2d keeps its points inside the box. */
-void solver_follow_points(solver *s, const vec *displacement)
+void solver_locate_points(solver *s, const vec *displacement)
 {
     const structure *body = s->structure;
-    advance(s, s->position, body->position, 1, displacement);
+    solver_advance(s, s->position, body->position, 1, displacement);
     for (int i = 0; structure_follows_ib2d(body) && i < body->points; i++)
-        for (int axis = 0; axis < 2; axis++) {
-            double *x = &s->position[i].at[axis];
-            *x -= body->ib2d_box.at[axis] * floor(*x / body->ib2d_box.at[axis]);
-        }
-    coupling_place(s->coupling, s->position);
+        s->position[i] = ib2d_into_box(body, s->position[i]);
 }
 
 void solver_interpolate(const solver *s, vec *velocity)
 {
     coupling_interpolate(s->coupling, s->fluid, velocity);
     structure_hold_anchors(s->structure, velocity);
-}
-
-/* IB2d damps with the displacement since the previous half step, the others with Uⁿ. */
-static void nonlinear_force(solver *s, double dt)
-{
-    const bool by_displacement = structure_follows_ib2d(s->structure);
-    for (int i = 0; by_displacement && i < s->structure->nodes; i++) {
-        const vec moved = vec_sub(s->displacement[i], s->half[i]);
-        s->spare[i] = vec_step(vec_scale(0.5, s->velocity[i]), 1 / dt, moved);
-    }
-    advance(s, s->half, s->displacement, dt / 2, s->velocity);
-    solver_follow_points(s, s->half);
-    forces_evaluate(s->forces, s->position, by_displacement ? s->spare : s->velocity, s->force);
-}
-
-/* Xⁿ⁺½ = Xⁿ + ½dt·Uⁿ, and the force there, spread. */
-static void spread_half_step_force(solver *s, double dt)
-{
-    if (s->options.physics == PHYSICS_FULL) {
-        nonlinear_force(s, dt);
-    } else {
-        advance(s, s->half, s->displacement, dt / 2, s->velocity);
-        forces_linear(s->forces, s->half, s->velocity, s->force);
-        if (!s->options.unforced)
-            advance(s, s->force, s->force, 1, s->initial_force);
-    }
-    coupling_spread(s->coupling, s->force, s->density);
 }
 
 /* result = Wⁿ + duration·(F/m + g), for the companions */
@@ -123,15 +110,16 @@ static void accelerate_companions(const solver *s, double duration, vec *result)
     }
 }
 
-/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->fluid unless linear */
+/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->midway unless linear */
 static stokes_problem whole_step(const solver *s, double dt)
 {
     const bool linear = s->options.physics == PHYSICS_LINEAR;
     const double viscous = s->problem->viscosity * dt / (2 * s->problem->density);
     return (stokes_problem){
         .force = s->density,
-        .forced = coupling_slabs(s->coupling),
-        .advected = linear ? NULL : s->fluid,
+        .forced = s->is_forced_everywhere ? NULL : coupling_slabs(s->coupling),
+        .advected = linear ? NULL : s->midway,
+        .ib2d_start = s->options.ib2d_advection ? s->fluid : NULL,
         .uniform_force = s->options.unforced ? (vec){{0}} : s->options.body_force,
         .density = s->problem->density,
         .gain = dt / s->problem->density,
@@ -140,7 +128,7 @@ static stokes_problem whole_step(const solver *s, double dt)
         .before = s->spectrum,
         .after = s->spectrum,
         .velocity = s->fluid,
-        .wanted = linear ? coupling_slabs(s->coupling) : NULL,
+        .wanted = linear && !s->problem->drag ? coupling_slabs(s->coupling) : NULL,
     };
 }
 
@@ -151,31 +139,58 @@ static void first_stage(solver *s, double dt)
     stage.gain /= 2;
     stage.explicit_viscosity = 0;
     stage.after = NULL;
+    stage.advected = s->fluid;
+    stage.velocity = s->midway;
     stokes_solve(s->stokes, &stage);
-    solver_interpolate(s, s->spare);
+    coupling_interpolate(s->coupling, s->midway, s->spare);
+    structure_hold_anchors(s->structure, s->spare);
     accelerate_companions(s, dt / 2, s->spare);
-    advance(s, s->displacement, s->displacement, dt, s->spare);
+    solver_advance(s, s->displacement, s->displacement, dt, s->spare);
+}
+
+static void slip(solver *s, double dt)
+{
+    if (structure_slips(s->structure)) {
+        solver_advance(s, s->displacement, s->displacement, dt, s->porous_slip);
+        solver_advance(s, s->displacement, s->displacement, dt, s->poroelastic_slip);
+    }
+}
+
+static void announce_points(solver *s)
+{
+    const solver_hooks *hooks = &s->options.hooks;
+    solver_locate_points(s, s->displacement);
+    if (hooks->moved)
+        hooks->moved(hooks->context, s->position);
 }
 
 /* Without advection uⁿ⁺½ is the mean of uⁿ and uⁿ⁺¹, so the linear scheme needs no first stage. */
 void solver_step(solver *s, double dt)
 {
-    spread_half_step_force(s, dt);
-    if (s->options.physics != PHYSICS_LINEAR)
+    const bool linear = s->options.physics == PHYSICS_LINEAR;
+    solver_find_forces(s, dt);
+    if (linear)
+        solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
+    else
         first_stage(s, dt);
+    slip(s, dt);
+    if (s->options.physics == PHYSICS_FULL)
+        announce_points(s);
     const stokes_problem step = whole_step(s, dt);
     stokes_solve(s->stokes, &step);
     if (s->options.physics == PHYSICS_FULL)
-        solver_follow_points(s, s->displacement);
+        coupling_place(s->coupling, s->position);
     solver_interpolate(s, s->velocity);
     accelerate_companions(s, dt, s->velocity);
-    if (s->options.physics == PHYSICS_LINEAR)
-        advance(s, s->displacement, s->half, dt / 2, s->velocity);
+    if (linear)
+        solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
     s->steps++;
+    s->steps_from_rest++;
     if (s->options.progress.report)
         s->options.progress.report(s->options.progress.context, dt, s->steps);
 }
 
+/* The linear scheme has no other use for the arrays that keep the earlier state here. */
 void solver_step_differenced(solver *s, double dt)
 {
     const size_t waves = stokes_spectrum_size(&s->problem->grid);
@@ -183,10 +198,15 @@ void solver_step_differenced(solver *s, double dt)
     memcpy(s->spare_spectrum, s->spectrum, waves * sizeof *s->spectrum);
     memcpy(s->position, s->displacement, nodes * sizeof(vec));
     memcpy(s->spare, s->velocity, nodes * sizeof(vec));
+    memcpy(s->half_position, s->poroelastic_slip, nodes * sizeof(vec));
     solver_step(s, dt);
     for (size_t i = 0; i < waves; i++)
         s->spectrum[i] = (s->spectrum[i] - s->spare_spectrum[i]) * 0.5;
+    if (s->problem->drag)
+        solver_synthesise(s, NULL);
     for (size_t i = 0; i < nodes; i++) {
+        s->poroelastic_slip[i] =
+            vec_scale(0.5, vec_sub(s->poroelastic_slip[i], s->half_position[i]));
         s->displacement[i] = vec_scale(0.5, vec_sub(s->displacement[i], s->position[i]));
         s->velocity[i] = vec_scale(0.5, vec_sub(s->velocity[i], s->spare[i]));
     }

@@ -19,12 +19,29 @@ typedef struct {
     void *context;
 } solver_progress;
 
+/* What a user's code adds to each step of the full scheme, in this order. Any function may be NULL.
+   The two that give forces return NULL for none. */
+typedef struct {
+    /* The force on each node, without its weight, from this half step's positions and the last's.
+     */
+    const vec *(*point_force)(void *context, const vec *x, const vec *previous);
+    /* A field of force density, from uⁿ. */
+    const double *(*fluid_force)(void *context, const double *velocity);
+    /* Learns Xⁿ⁺¹, while the step's second stage is still to be done. */
+    void (*moved)(void *context, const vec *x);
+    void *context;
+} solver_hooks;
+
 typedef struct {
     physics physics;
     vec body_force; /* per unit volume */
     bool unforced; /* leave out what does not depend on the state: prestress, gravity, body force */
     int threads;   /* 0 for all cores */
     solver_progress progress;
+    /* These three need the full scheme. */
+    bool ib2d_advection;     /* in place of the paper's */
+    long skipped_half_steps; /* this many steps from rest take Xⁿ⁺½ = Xⁿ */
+    solver_hooks hooks;
 } solver_options;
 
 typedef struct solver solver;
@@ -38,6 +55,9 @@ ibstab_status solver_create(const problem *p, const solver_options *options, sol
 void solver_destroy(solver *s);
 
 void solver_step(solver *s, double dt);
+
+/* Call after an element has been tied to other nodes. */
+void solver_rewire(solver *s);
 
 /* For an unforced linear run: a step S, and then half its difference from the state before. A mode
    that S multiplies by z is multiplied by (z − 1)/2, so one that flips sign grows if and only if it
@@ -57,7 +77,8 @@ void solver_add_velocity(solver *s, velocity_function *function, void *context);
 /* The same for Gaussian noise, which the companions get too. */
 void solver_add_noise(solver *s, double deviation, random_stream *stream);
 
-/* The velocities of fluid and companions, as one vector of solver_motion_size doubles. */
+/* The velocities of fluid and companions, and any slip, as one vector of solver_motion_size
+ * doubles. */
 size_t solver_motion_size(const solver *s);
 void solver_accumulate_motion(const solver *s, double factor, double *motion);
 void solver_add_motion(solver *s, double factor, const double *motion);
@@ -65,6 +86,22 @@ void solver_add_motion(solver *s, double factor, const double *motion);
 /* Of each node. */
 const vec *solver_displacement(const solver *s);
 const vec *solver_node_velocity(const solver *s);
+
+/* In the full scheme: where each node is, inside the box if IB2d would keep it there. */
+const vec *solver_position(const solver *s);
+
+/* The velocities in which an instability shows: the nodes', and then, since a drag can be unstable
+   far from the structure, the fluid's at some cells with drag. Valid until the next step. */
+int solver_witness_count(const solver *s);
+const vec *solver_witnesses(solver *s);
+
+/* The fluid's fastest cell. The full scheme only. */
+typedef struct {
+    double speed;
+    double rate; /* the most that Σ|uₐ|/hₐ is anywhere, so that dt·rate is the Courant number */
+} solver_flow;
+solver_flow solver_fastest_flow(const solver *s);
+vec solver_fastest_place(const solver *s);
 
 /* How far the fastest node goes in a step, in mesh widths; infinite if any speed is not finite. */
 double solver_cells_per_step(const solver *s, double dt);

@@ -3,21 +3,29 @@
 
 #include "solver/parts.h"
 
-void solver_reset(solver *s)
+void solver_reset_nodes(solver *s)
 {
-    const grid *g = &s->problem->grid;
     const size_t bytes = (size_t)s->structure->nodes * sizeof(vec);
-    memset(s->spectrum, 0, stokes_spectrum_size(g) * sizeof *s->spectrum);
-    memset(s->fluid, 0, grid_field_size(g) * sizeof *s->fluid);
     memset(s->displacement, 0, bytes);
     memset(s->velocity, 0, bytes);
     memset(s->half, 0, bytes);
-    if (s->options.physics == PHYSICS_FULL)
-        solver_follow_points(s, s->displacement);
+    memset(s->poroelastic_slip, 0, bytes);
+    memcpy(s->position, s->structure->position, bytes);
+    memcpy(s->half_position, s->structure->position, bytes);
+    s->steps_from_rest = 0;
 }
 
-/* Adds the projection of `increment`, if any, and brings all velocities up to date. */
-static void synthesise(solver *s, const double *increment)
+void solver_reset(solver *s)
+{
+    const grid *g = &s->problem->grid;
+    memset(s->spectrum, 0, stokes_spectrum_size(g) * sizeof *s->spectrum);
+    memset(s->fluid, 0, grid_field_size(g) * sizeof *s->fluid);
+    solver_reset_nodes(s);
+    if (s->options.physics == PHYSICS_FULL)
+        coupling_place(s->coupling, s->position);
+}
+
+void solver_synthesise(solver *s, const double *increment)
 {
     stokes_solve(s->stokes, &(stokes_problem){.force = increment,
                                               .gain = 1,
@@ -36,7 +44,7 @@ void solver_add_velocity(solver *s, velocity_function *function, void *context)
             s->fluid[grid_index(g, component, cell)] =
                 function(context, component, grid_position(g, component, cell));
         }
-    synthesise(s, s->fluid);
+    solver_synthesise(s, s->fluid);
     solver_interpolate(s, s->velocity);
 }
 
@@ -51,7 +59,7 @@ void solver_add_noise(solver *s, double deviation, random_stream *stream)
         for (int i = s->structure->points; i < s->structure->nodes; i++)
             s->velocity[i].at[component] += deviation * random_normal(stream);
     }
-    synthesise(s, s->fluid);
+    solver_synthesise(s, s->fluid);
     solver_interpolate(s, s->velocity);
 }
 
@@ -65,9 +73,15 @@ static size_t companion_motion_size(const solver *s)
     return (size_t)(s->structure->nodes - s->structure->points) * MAX_DIM;
 }
 
+/* A mode that flips its sign has no displacement at whole steps, unless the points slip. */
+static size_t slip_motion_size(const solver *s)
+{
+    return structure_slips(s->structure) ? (size_t)s->structure->nodes * MAX_DIM : 0;
+}
+
 size_t solver_motion_size(const solver *s)
 {
-    return fluid_motion_size(s) + companion_motion_size(s);
+    return fluid_motion_size(s) + companion_motion_size(s) + 2 * slip_motion_size(s);
 }
 
 static void add_scaled(double *restrict sum, double factor, const double *restrict term,
@@ -82,6 +96,10 @@ void solver_accumulate_motion(const solver *s, double factor, double *motion)
     add_scaled(motion, factor, (const double *)s->spectrum, fluid_motion_size(s));
     add_scaled(motion + fluid_motion_size(s), factor,
                (const double *)(s->velocity + s->structure->points), companion_motion_size(s));
+    motion += fluid_motion_size(s) + companion_motion_size(s);
+    add_scaled(motion, factor, (const double *)s->displacement, slip_motion_size(s));
+    add_scaled(motion + slip_motion_size(s), factor, (const double *)s->poroelastic_slip,
+               slip_motion_size(s));
 }
 
 void solver_add_motion(solver *s, double factor, const double *motion)
@@ -89,13 +107,17 @@ void solver_add_motion(solver *s, double factor, const double *motion)
     add_scaled((double *)s->spectrum, factor, motion, fluid_motion_size(s));
     add_scaled((double *)(s->velocity + s->structure->points), factor,
                motion + fluid_motion_size(s), companion_motion_size(s));
-    synthesise(s, NULL);
+    motion += fluid_motion_size(s) + companion_motion_size(s);
+    add_scaled((double *)s->displacement, factor, motion, slip_motion_size(s));
+    add_scaled((double *)s->poroelastic_slip, factor, motion + slip_motion_size(s),
+               slip_motion_size(s));
+    solver_synthesise(s, NULL);
     solver_interpolate(s, s->velocity);
 }
 
 const double *solver_fluid_velocity(solver *s)
 {
     if (s->options.physics == PHYSICS_LINEAR)
-        synthesise(s, NULL);
+        solver_synthesise(s, NULL);
     return s->fluid;
 }

@@ -10,15 +10,19 @@ static const double GROWN_FROM_NOISE = 300; /* noise has transients, and hides t
 static const double DIED = 1e-2;
 static const double DIED_FROM_NOISE = 1e-7;
 static const double BLOWN_UP = 1e8;
-static const double DROWNING = 1e3; /* of smooth growth */
+static const double MASKING = 1e3; /* smooth growth this much larger hides the oscillation */
 
-static const double PURITY = 0.01;     /* misfit over rate, of an oscillation that is one mode */
-static const double E_FOLDINGS = 4;    /* that a trial has time for, at its resolution */
-static const double SEED_CELLS = 1e-3; /* per step, of the disturbance in a nonlinear run */
-static const double WILD_CELLS = 10;   /* per step, of a nonlinear run that has blown up */
+static const double PURITY = 0.01;      /* misfit over rate, of an oscillation that is one mode */
+static const double E_FOLDINGS = 4;     /* that a trial has time for, at its resolution */
+static const double SEED_CELLS = 1e-3;  /* per step, of the disturbance in a nonlinear run */
+static const double WILD_CELLS = 10;    /* per step, of a nonlinear run that has blown up */
+static const double STEADY_RATE = 0.97; /* a rate that keeps this share has stopped fading */
 enum { FEWEST_STEPS = 48, FEWEST_NONLINEAR_STEPS = 200, MOST_STEPS = 500000 };
 
-typedef enum { UNDECIDED, STABLE, UNSTABLE, EXPLODED, DROWNED } verdict;
+/* A check costs a good part of a step, so checks thin out as the trial goes on. */
+enum { CHECK_GAP = 4, CHECK_GAP_DIVISOR = 8 };
+
+typedef enum { UNDECIDED, STABLE, UNSTABLE, EXPLODED, MASKED } verdict;
 
 typedef struct {
     double dt;
@@ -43,10 +47,11 @@ ibstab_status trial_prepare(trial_rig *rig, const problem *p, const trial_option
 {
     *rig = (trial_rig){.problem = p, .options = *options, .stream = {~options->seed}};
     const structure_traits traits = laws_traits(&p->structure);
-    rig->energy_decides = is_linear(rig) && traits.symmetric && traits.non_negative;
+    rig->energy_decides =
+        is_linear(rig) && traits.symmetric && traits.non_negative && !problem_has_slip_or_drag(p);
     rig->options.solver.unforced = is_linear(rig); /* a constant force cannot change stability */
     TRY(solver_create(p, &rig->options.solver, &rig->solver, error));
-    oscillation_allocate(&rig->oscillation, p->structure.nodes, &rig->memory);
+    oscillation_allocate(&rig->oscillation, solver_witness_count(rig->solver), &rig->memory);
     rig->grown = POOL_ARRAY(&rig->memory, double, solver_motion_size(rig->solver));
     return rig->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
@@ -59,8 +64,8 @@ void trial_release(trial_rig *rig)
 
 static double velocity_size(const trial_rig *rig)
 {
-    const vec *velocity = solver_node_velocity(rig->solver);
-    return sqrt(vecs_dot(velocity, velocity, rig->problem->structure.nodes));
+    const vec *velocity = solver_witnesses(rig->solver);
+    return sqrt(vecs_dot(velocity, velocity, solver_witness_count(rig->solver)));
 }
 
 static void start_disturbance(trial_rig *rig, const watch *w, double scale, random_stream *stream)
@@ -72,12 +77,15 @@ static void start_disturbance(trial_rig *rig, const watch *w, double scale, rand
         solver_add_motion(rig->solver, scale, rig->grown);
 }
 
-/* A step that is too long by δ grows at the rate s, where s² + 2νs = 8δ and ν = μ·dt·k²/2ρ. */
+/* A step that is too long by δ grows at the rate s, where s² + 2νs = 8δ and ν = μ·dt·k²/2ρ.
+   Where slip or drag sets the limit, s is no more than 2δ. */
 static long steps_to_resolve(const trial_rig *rig, double dt, double resolution)
 {
     const double nu = rig->problem->viscosity * dt / (2 * rig->problem->density) *
                       solver_mean_wavenumber_squared(rig->solver);
-    const double rate = 8 * resolution / (nu + sqrt(nu * nu + 8 * resolution));
+    const bool first_order = problem_has_slip_or_drag(rig->problem);
+    const double rate = fmin(8 * resolution / (nu + sqrt(nu * nu + 8 * resolution)),
+                             first_order ? 2 * resolution : HUGE_VAL);
     const double fewest = is_linear(rig) ? FEWEST_STEPS : FEWEST_NONLINEAR_STEPS;
     return (long)fmin(fewest + E_FOLDINGS / rate * (rig->differenced ? 2 : 1), MOST_STEPS);
 }
@@ -96,7 +104,7 @@ static watch start_trial(trial_rig *rig, double dt, double resolution, bool from
     if (!is_linear(rig) && rig->options.noise > 0)
         solver_add_noise(rig->solver, rig->options.noise, &(random_stream){rig->options.seed});
     rig->oscillation.samples = 0;
-    oscillation_push(&rig->oscillation, solver_node_velocity(rig->solver));
+    oscillation_push(&rig->oscillation, solver_witnesses(rig->solver));
     return w;
 }
 
@@ -108,11 +116,11 @@ static verdict check_purity(trial_rig *rig, watch *w)
         w->proven = solver_leapfrog_energy(rig->solver, w->dt) < 0;
     const oscillation_fit fit = oscillation_fit_step(&rig->oscillation);
     const bool settled = fit.residual < PURITY * fabs(fit.rate) && fit.rate * w->rate > 0 &&
-                         fabs(fit.rate) >= 0.97 * fabs(w->rate);
+                         fabs(fit.rate) >= STEADY_RATE * fabs(w->rate);
     const bool growing = rig->energy_decides ? w->proven : w->rising;
     w->rate = fit.rate;
     w->rising = true;
-    w->next_check = w->step + 4 + w->step / 8;
+    w->next_check = w->step + CHECK_GAP + w->step / CHECK_GAP_DIVISOR;
     if (settled && fit.rate > 0 && growing)
         return UNSTABLE;
     return settled && fit.rate < 0 && !w->proven && !w->from_noise ? STABLE : UNDECIDED;
@@ -152,8 +160,8 @@ static verdict judge_step(trial_rig *rig, watch *w)
     if (w->size > (w->from_noise ? GROWN_FROM_NOISE : GROWN) * w->reference)
         return UNSTABLE;
     /* Smooth growth, such as buckling, is physics, but it hides what we are listening for. */
-    if (is_linear(rig) && !rig->differenced && speed > DROWNING * fmax(w->seed_size, w->size))
-        return DROWNED;
+    if (is_linear(rig) && !rig->differenced && speed > MASKING * fmax(w->seed_size, w->size))
+        return MASKED;
     const bool died = w->size <= (w->from_noise ? DIED_FROM_NOISE : DIED) * w->seed_size;
     if (died && !w->proven && (is_linear(rig) || w->step >= FEWEST_NONLINEAR_STEPS))
         return STABLE;
@@ -195,10 +203,10 @@ bool trial_is_unstable(trial_rig *rig, double dt, double resolution, trial_start
     while (result == UNDECIDED) {
         step(rig, dt);
         w.step++;
-        oscillation_push(&rig->oscillation, solver_node_velocity(rig->solver));
+        oscillation_push(&rig->oscillation, solver_witnesses(rig->solver));
         result = judge_step(rig, &w);
     }
-    if (result == DROWNED) {
+    if (result == MASKED) {
         rig->differenced = true;
         return trial_is_unstable(rig, dt, resolution, start);
     }

@@ -20,7 +20,7 @@ typedef struct {
     solver *solver;
     oscillation oscillation;
     bool energy_decides; /* E < 0 is a proof here, so nothing less counts as one */
-    bool differenced;    /* since smooth growth has drowned a trial */
+    bool differenced;    /* since smooth growth has masked a trial */
     random_stream stream;
     double *grown; /* the oscillation that last grew, scaled to |U| = 1 */
     bool has_grown;

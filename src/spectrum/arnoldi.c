@@ -20,6 +20,11 @@ typedef struct {
     double scale; /* brings the eigenvalue near 1, since ARPACK's test is absolute for tiny ones */
 } workspace;
 
+static const char *wanted(const arnoldi_problem *p)
+{
+    return p->most_imaginary ? "LI" : "LR";
+}
+
 static void pack(const arnoldi_problem *p, const vec *x, double factor, double *packed)
 {
     for (int i = 0; i < p->nodes; i++)
@@ -61,7 +66,7 @@ static ibstab_status iterate(const arnoldi_problem *p, workspace *w, eigenpair *
     w->iparam[2] = w->restarts;
     w->iparam[6] = 1; /* a standard problem */
     for (;;) {
-        dnaupd_c(&request, "I", w->n, "LR", 1, p->tolerance, w->resid, w->ncv, w->v, w->n,
+        dnaupd_c(&request, "I", w->n, wanted(p), 1, p->tolerance, w->resid, w->ncv, w->v, w->n,
                  w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE, &info);
         if (request != 1 && request != -1)
             break;
@@ -70,8 +75,8 @@ static ibstab_status iterate(const arnoldi_problem *p, workspace *w, eigenpair *
                 error, "stiffness over density is beyond the range of a double; change the units");
     }
     if (info == -9) /* the first product was zero */
-        return INVALID(error,
-                       "no elastic force acts on a point that can move, so no step is unstable");
+        return NO_LIMIT(error,
+                        "no elastic force acts on a point that can move, so no step is unstable");
     if (info < 0 || w->iparam[4] < 1) {
         unpack(p, w->v, pair->real_part); /* the start vector, as the restarts have refined it */
         return FAIL(error, IBSTAB_NOT_CONVERGED,
@@ -89,9 +94,9 @@ static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *
     double im[MAX_BASIS] = {0};
     double workev[3 * MAX_BASIS];
     a_int info = 0;
-    dneupd_c(1, "A", select, re, im, w->z, w->n, 0, 0, workev, "I", w->n, "LR", 1, p->tolerance,
-             w->resid, w->ncv, w->v, w->n, w->iparam, w->ipntr, w->workd, w->workl, WORK_SIZE,
-             &info);
+    dneupd_c(1, "A", select, re, im, w->z, w->n, 0, 0, workev, "I", w->n, wanted(p), 1,
+             p->tolerance, w->resid, w->ncv, w->v, w->n, w->iparam, w->ipntr, w->workd, w->workl,
+             WORK_SIZE, &info);
     if (info != 0)
         return FAIL(error, IBSTAB_NOT_CONVERGED, "ARPACK gave no eigenvector (its code %d)", info);
     pair->re = re[0] / w->scale;

@@ -14,6 +14,7 @@ typedef struct {
     double tolerance; /* on |Ax − λx|/|λx| */
     int basis;        /* Krylov vectors to begin with, at most ARNOLDI_BASIS */
     int max_products;
+    bool most_imaginary; /* look for the largest imaginary part instead */
 } arnoldi_problem;
 
 typedef struct {

@@ -9,6 +9,15 @@ static int busiest_point(const structure *body, const element *e, const vec *mod
     return point;
 }
 
+static int busiest_of_all(const structure *body, const vec *mode)
+{
+    int point = 0;
+    for (int i = 1; i < body->points; i++)
+        if (vec_length(mode[i]) > vec_length(mode[point]))
+            point = i;
+    return point;
+}
+
 blame blame_find(spectrum *s)
 {
     const structure *body = &s->top.problem->structure;
@@ -16,7 +25,7 @@ blame blame_find(spectrum *s)
     for (int i = 0; i < body->nodes; i++)
         speed[i] = vec_scale(2 / s->limit.dt, s->mode[i]);
 
-    blame result = {.element = body->elements};
+    blame result = {.outside_share = fabs(forces_outside_work(s->top.forces, s->mode, speed))};
     double most[ELEMENT_KINDS] = {0};
     int holder[ELEMENT_KINDS] = {0};
     for (int i = 0; i < body->element_count; i++) {
@@ -29,7 +38,7 @@ blame blame_find(spectrum *s)
         }
     }
     /* A kind whose Jacobian is not symmetric, or under compression, can do negative work. */
-    double total = 0;
+    double total = result.outside_share;
     element_kind leader = 0;
     for (element_kind kind = 0; kind < ELEMENT_KINDS; kind++) {
         total += result.share[kind] = fabs(result.share[kind]);
@@ -38,7 +47,10 @@ blame blame_find(spectrum *s)
     }
     for (element_kind kind = 0; total > 0 && kind < ELEMENT_KINDS; kind++)
         result.share[kind] /= total;
-    result.element += holder[leader];
-    result.point = busiest_point(body, result.element, s->mode);
+    result.outside_share = total > 0 ? result.outside_share / total : 0;
+    result.element = most[leader] > 0 ? &body->elements[holder[leader]] : NULL;
+    const bool by_element = result.element && result.share[leader] >= result.outside_share;
+    result.point =
+        by_element ? busiest_point(body, result.element, s->mode) : busiest_of_all(body, s->mode);
     return result;
 }

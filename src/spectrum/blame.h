@@ -6,7 +6,8 @@
 
 typedef struct {
     double share[ELEMENT_KINDS]; /* of xᵀ(dt²K + 2dt·D)x; they sum to 1 */
-    const element *element;      /* holds the most, within the kind that holds the most */
+    double outside_share;        /* the outside force's, which is part of that sum */
+    const element *element;      /* holds the most, within the kind that holds the most; or NULL */
     int point;                   /* that element's point that moves the most */
 } blame;
 

@@ -26,10 +26,18 @@ void mobility_release(mobility *m)
     *m = (mobility){0};
 }
 
+static void finish(const mobility *m, const vec *force, vec *acceleration)
+{
+    const structure *s = &m->problem->structure;
+    coupling_interpolate(m->coupling, m->field, acceleration);
+    structure_hold_anchors(s, acceleration);
+    for (int i = s->points; i < s->nodes; i++)
+        acceleration[i] = vec_scale(1 / (s->weight * s->mass[i]), force[i]);
+}
+
 void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
 {
     const problem *p = m->problem;
-    const structure *s = &p->structure;
     const bool *slabs = coupling_slabs(m->coupling);
     coupling_spread(m->coupling, force, m->field);
     stokes_solve(m->stokes,
@@ -39,8 +47,23 @@ void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
                                    .implicit_viscosity = p->viscosity * dt / (2 * p->density),
                                    .velocity = m->field,
                                    .wanted = slabs});
-    coupling_interpolate(m->coupling, m->field, acceleration);
-    structure_hold_anchors(s, acceleration);
-    for (int i = s->points; i < s->nodes; i++)
-        acceleration[i] = vec_scale(1 / (s->weight * s->mass[i]), force[i]);
+    finish(m, force, acceleration);
+}
+
+void mobility_apply_with_cells(mobility *m, const vec *force, const fluid_cells *cells,
+                               vec *acceleration)
+{
+    const size_t component = grid_slab_offset(&m->box, 1, 0);
+    coupling_spread(m->coupling, force, m->field);
+    coupling_clear_untouched(m->coupling, m->field);
+    for (int a = 0; a < m->box.dim; a++)
+        for (int i = 0; i < cells->count; i++)
+            m->field[a * component + cells->cell[i]] += cells->value[i].at[a];
+    stokes_solve(m->stokes, &(stokes_problem){.force = m->field,
+                                              .gain = 1 / m->problem->density,
+                                              .velocity = m->field});
+    for (int a = 0; a < m->box.dim; a++)
+        for (int i = 0; i < cells->count; i++)
+            cells->value[i].at[a] = m->field[a * component + cells->cell[i]];
+    finish(m, force, acceleration);
 }

@@ -24,4 +24,15 @@ void mobility_release(mobility *m);
 /* With dt > 0, viscosity acts as in the first step of that length from rest. */
 void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration);
 
+/* Forces and accelerations of the fluid itself, at some of its cells. */
+typedef struct {
+    int count;
+    const size_t *cell; /* where each is in a field's first component */
+    vec *value;         /* in: the force per volume; out: the acceleration */
+} fluid_cells;
+
+/* M without viscosity, for those cells too. The box must be the problem's whole grid. */
+void mobility_apply_with_cells(mobility *m, const vec *force, const fluid_cells *cells,
+                               vec *acceleration);
+
 #endif

@@ -5,11 +5,29 @@
 #include "spectrum/crop.h"
 
 enum { MAX_ROUNDS = 50 };
+
+/* Newton's method for a damped limit makes do with this while the step still moves by as much. */
 static const double ROUGH_TOLERANCE = 1e-2;
 
-/* A quick answer refines the last mode, and can be late to notice a rival that has just overtaken
-   it. So the search is thorough again once any point has moved this far. */
-static const double QUICK_CELLS = 0.5;
+/* Default residuals. A symmetric problem's eigenvalue is far more accurate than its residual. */
+static const double SYMMETRIC_RESIDUAL = 1e-5;
+static const double UNSYMMETRIC_RESIDUAL = 1e-7;
+static const double COUPLED_RESIDUAL = 1e-5;
+static const double REPEATED_RESIDUAL = 1e-3;
+
+/* The default for a later answer and for a large box, where three digits are worth the wait. */
+static const double STEP_TOLERANCE = 1e-3;
+static const size_t LARGE_BOX_CELLS = 2000000;
+
+/* A last mode that outweighs the noise hides a rival that has overtaken it. So a thorough search
+   gives it only this many times the amplitude that the noise gives to any mode. */
+static const double LAST_MODE_AMPLITUDE = 2;
+static const double FOLLOWING_NOISE_SHARE = 0.5;
+
+/* A residual as loose as this asks only to refine the last mode, until a point has moved so far. */
+static const double REFINING_RESIDUAL = 1e-3;
+static const double REFINING_CELLS = 0.5;
+static const double LEAST_NOISE_SHARE = 0.01;
 
 /* The estimate of the crop's error is driven below the first of these while the box is small, and
    always below the second, which leaves a factor of two to the promised 0.1 %. */
@@ -17,13 +35,14 @@ static const double SMALL_BOX_ERROR = 2e-5;
 static const double LARGE_BOX_ERROR = 5e-4;
 static const size_t SMALL_BOX_CELLS = 100000;
 
-ibstab_status spectrum_prepare(spectrum *s, const problem *p, double tolerance, int threads,
+ibstab_status spectrum_prepare(spectrum *s, const problem *p, spectrum_options options,
                                ibstab_error *error)
 {
-    *s = (spectrum){.threads = threads, .tolerance = tolerance};
+    *s = (spectrum){.options = options};
     grid box;
     TRY(crop_first(p, &box, error));
-    TRY(top_mode_prepare(&s->top, p, grid_threads(&box, threads), error));
+    TRY(top_mode_prepare(&s->top, p, grid_threads(&box, options.threads), error));
+    s->top.progress = options.progress;
     s->solved_at = POOL_ARRAY(&s->top.memory, vec, (size_t)p->structure.nodes);
     s->mode = POOL_ARRAY(&s->top.memory, vec, (size_t)p->structure.nodes);
     return s->top.memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
@@ -31,17 +50,40 @@ ibstab_status spectrum_prepare(spectrum *s, const problem *p, double tolerance, 
 
 void spectrum_release(spectrum *s)
 {
+    coupled_release(&s->coupled);
     top_mode_release(&s->top);
 }
 
-/* A symmetric problem's eigenvalue is far more accurate than its residual. */
-static double final_tolerance(const spectrum *s)
+static double thorough_noise_share(const spectrum *s)
 {
-    if (s->tolerance > 0)
-        return s->tolerance;
-    if (s->quick)
-        return s->top.traits.symmetric ? 1e-3 : 1e-4;
-    return s->top.traits.symmetric ? 1e-5 : 1e-7;
+    const structure *body = &s->top.problem->structure;
+    if (!s->solved)
+        return 1;
+    if (s->options.follows)
+        return FOLLOWING_NOISE_SHARE;
+    return 1 / (1 + LAST_MODE_AMPLITUDE / sqrt((double)body->nodes * body->dim));
+}
+
+/* `moved` is in cells. λ goes as dt² undamped, and at least as dt. */
+static mode_search plan_search(const spectrum *s, const grid *box, double moved)
+{
+    const spectrum_options *options = &s->options;
+    const double power = s->top.traits.damped ? 1 : 2;
+    mode_search search = {.residual = options->residual, .noise_share = thorough_noise_share(s)};
+    if (options->residual >= REFINING_RESIDUAL && moved < REFINING_CELLS) {
+        search.refines = true;
+        search.noise_share = fmax(LEAST_NOISE_SHARE, moved);
+    } else if (options->residual > 0) {
+        return search;
+    } else if (options->step_tolerance > 0) {
+        search.value = power * options->step_tolerance;
+    } else if (grid_cell_count(box) > LARGE_BOX_CELLS || s->solved) {
+        search.value = power * STEP_TOLERANCE;
+        search.residual = grid_cell_count(box) > LARGE_BOX_CELLS ? 0 : REPEATED_RESIDUAL;
+    } else {
+        search.residual = s->top.traits.symmetric ? SYMMETRIC_RESIDUAL : UNSYMMETRIC_RESIDUAL;
+    }
+    return search;
 }
 
 /* The unknown is the step or, if fixed_dt is given, the factor on the stiffness. */
@@ -63,46 +105,54 @@ static double solve_on_plane(const root *r)
 
 /* Without damping the mode does not depend on the unknown, and one solve is enough. With it, this
    is Newton's method, with rough solves while the unknown still moves. */
-static ibstab_status find_root(spectrum *s, root *r, double novelty, ibstab_error *error)
+static ibstab_status find_root(spectrum *s, root *r, mode_search search, ibstab_error *error)
 {
     const structure_traits *traits = &s->top.traits;
-    const double tolerance = final_tolerance(s);
+    const double tolerance = fmax(search.value > 0 ? search.value : search.residual,
+                                  s->top.problem->structure.outside.noise);
     const double settled = traits->symmetric ? sqrt(tolerance) / 4 : tolerance;
+    const double first_share = search.noise_share;
+    double change = search.noise_share;
     for (int round = 0; round < MAX_ROUNDS; round++) {
         const double dt = r->fixed_dt > 0 ? r->fixed_dt : r->value;
         const double alpha = dt * dt * (r->fixed_dt > 0 ? r->value : 1);
-        const bool rough = traits->damped && novelty > ROUGH_TOLERANCE && round < MAX_ROUNDS / 2;
-        TRY(top_mode_solve(&s->top, alpha, 2 * dt,
-                           rough ? fmax(ROUGH_TOLERANCE, tolerance) : tolerance, novelty,
-                           &r->slopes, error));
+        const bool rough = traits->damped && change > ROUGH_TOLERANCE && round < MAX_ROUNDS / 2 &&
+                           tolerance < ROUGH_TOLERANCE;
+        const mode_search roughly = {.residual = search.value > 0 ? 0 : ROUGH_TOLERANCE,
+                                     .value = search.value > 0 ? ROUGH_TOLERANCE : 0,
+                                     .noise_share = change,
+                                     .refines = round > 0};
+        search.noise_share = search.value > 0 ? first_share : change;
+        TRY(top_mode_solve(&s->top, alpha, 2 * dt, rough ? roughly : search, &r->slopes, error));
         const double previous = r->value;
         r->value = solve_on_plane(r);
-        const double change = fabs(r->value / previous - 1);
+        change = fmin(1, fabs(r->value / previous - 1));
         if (!traits->damped || !is_positive(r->value) || (!rough && change <= settled))
             return IBSTAB_OK;
-        novelty = fmin(1, change);
     }
     return FAIL(error, IBSTAB_NOT_CONVERGED,
                 "the damped limit did not converge, so there is no answer");
 }
 
-static ibstab_status find_step(spectrum *s, double novelty, ibstab_error *error)
+static ibstab_status find_step(spectrum *s, mode_search search, ibstab_error *error)
 {
-    root r = {.value = s->limit.dt};
-    if (novelty == 1) {
+    root r = {.value = s->limit.elastic_dt};
+    if (!is_positive(r.value)) {
         top_mode_guess(&s->top, &r.slopes.elastic, &r.slopes.viscous);
         r.value = solve_on_plane(&r);
         if (isinf(r.value))
-            return INVALID(
+            return NO_LIMIT(
                 error, "no elastic force acts on a point that can move, so no step is unstable");
     }
     if (!(r.value > 1e-150 && r.value < 1e150))
         return INVALID(error,
                        "stiffness over density is too extreme to work with; change the units");
-    TRY(find_root(s, &r, novelty, error));
-    s->limit.dt = r.value;
+    TRY(find_root(s, &r, search, error));
+    s->limit.dt = s->limit.elastic_dt = r.value;
+    s->limit.term = COUPLED_FORCES;
     s->limit.residual = r.slopes.residual;
     s->limit.imaginary = r.slopes.imaginary;
+    s->limit.error = r.slopes.error / (s->top.traits.damped ? 1 : 2);
     return IBSTAB_OK;
 }
 
@@ -110,7 +160,7 @@ static ibstab_status find_step(spectrum *s, double novelty, ibstab_error *error)
 static ibstab_status use_box(spectrum *s, const grid *box, ibstab_error *error)
 {
     mobility_release(&s->top.mobility);
-    return mobility_prepare(&s->top.mobility, s->top.problem, box, s->threads, error);
+    return mobility_prepare(&s->top.mobility, s->top.problem, box, s->options.threads, error);
 }
 
 /* To first order, the larger box that is now in use changes λ as it changes the mode's Rayleigh
@@ -134,9 +184,11 @@ static ibstab_status solve_in_new_box(spectrum *s, ibstab_error *error)
     grid box;
     TRY(crop_first(p, &box, error));
     TRY(use_box(s, &box, error));
-    for (double novelty = 1;; novelty = fmin(0.1, 10 * s->limit.crop_error)) {
-        TRY(find_step(s, novelty, error));
+    s->search = plan_search(s, &box, HUGE_VAL);
+    for (mode_search search = s->search;; search.refines = true,
+                     search.noise_share = fmin(ROUGH_TOLERANCE, s->limit.crop_error) * 10) {
         s->limit.box = box;
+        TRY(find_step(s, search, error));
         s->limit.crop_error = 0;
         if (crop_is_whole(p, &box))
             return IBSTAB_OK;
@@ -161,38 +213,82 @@ static double cells_moved(const spectrum *s)
     return farthest;
 }
 
-ibstab_status spectrum_solve(spectrum *s, ibstab_error *error)
+static ibstab_status solve_elastic(spectrum *s, ibstab_error *error)
 {
     const problem *p = s->top.problem;
-    const size_t bytes = (size_t)p->structure.nodes * sizeof(vec);
-    const bool same_box = s->solved && crop_still_fits(p, &s->limit.box);
-    const double moved = same_box ? cells_moved(s) : HUGE_VAL;
-    s->quick = moved < QUICK_CELLS;
-    s->solved = false;
-    s->top.products = 0;
+    if (s->solved)
+        memcpy(s->top.pair.real_part, s->mode, (size_t)p->structure.nodes * sizeof(vec));
+    if (!s->solved || !crop_still_fits(p, &s->limit.box))
+        return solve_in_new_box(s, error);
+    coupling_place(s->top.mobility.coupling, p->structure.position);
+    s->search = plan_search(s, &s->limit.box, cells_moved(s));
+    if (s->options.follows && s->coupled.solved && problem_has_slip_or_drag(p))
+        return IBSTAB_OK;
+    return find_step(s, s->search, error);
+}
+
+/* Where drag sets the limit the points hardly move, so the elastic mode is kept to show. */
+static ibstab_status solve_coupled(spectrum *s, ibstab_error *error)
+{
+    coupled *c = &s->coupled;
+    mode_search search = s->search;
+    search.residual = search.value > 0 ? search.value / 2 : fmax(search.residual, COUPLED_RESIDUAL);
+    search.noise_share = fmin(search.noise_share, FOLLOWING_NOISE_SHARE);
+    TRY(coupled_solve(c, &s->top, s->limit.elastic_dt, search, error));
+    s->limit.dt = c->dt;
+    s->limit.error = s->limit.residual = c->residual;
+    s->limit.imaginary = fabs(c->pair.im) / c->pair.re;
+    s->limit.term = COUPLED_FORCES;
+    for (coupled_term term = 0; term < COUPLED_TERMS; term++)
+        if (c->share[term] > c->share[s->limit.term])
+            s->limit.term = term;
+    if (s->limit.term != COUPLED_DRAG) {
+        const int nodes = s->top.problem->structure.nodes;
+        memcpy(s->top.pair.real_part, c->pair.real_part, (size_t)nodes * sizeof(vec));
+        vecs_normalise(s->top.pair.real_part, nodes);
+    }
+    return IBSTAB_OK;
+}
+
+static ibstab_status solve_all(spectrum *s, ibstab_error *error)
+{
+    const problem *p = s->top.problem;
     TRY(problem_check(p, error));
     s->top.traits = laws_traits(&p->structure);
     forces_linearise(s->top.forces);
-    if (same_box) {
-        memcpy(s->top.pair.real_part, s->mode, bytes);
-        coupling_place(s->top.mobility.coupling, p->structure.position);
-        TRY(find_step(s, fmin(0.9, fmax(0.01, moved)), error));
-    } else {
-        TRY(solve_in_new_box(s, error));
-    }
-    memcpy(s->mode, s->top.pair.real_part, bytes);
-    if (!s->quick)
-        memcpy(s->solved_at, p->structure.position, bytes);
+    const ibstab_status status = solve_elastic(s, error);
+    if (status == IBSTAB_NO_LIMIT && p->drag)
+        s->limit.elastic_dt = HUGE_VAL;
+    else
+        TRY(status);
+    return problem_has_slip_or_drag(p) ? solve_coupled(s, error) : IBSTAB_OK;
+}
+
+ibstab_status spectrum_solve(spectrum *s, ibstab_error *error)
+{
+    const structure *body = &s->top.problem->structure;
+    s->top.products = 0;
+    s->top.viscous_time = 0;
+    if (!s->solved)
+        s->limit.elastic_dt = HUGE_VAL;
+    const ibstab_status status = solve_all(s, error);
     s->limit.products = s->top.products;
-    s->solved = true;
+    s->solved = status == IBSTAB_OK;
+    TRY(status);
+    memcpy(s->mode, s->top.pair.real_part, (size_t)body->nodes * sizeof(vec));
+    if (!s->search.refines)
+        memcpy(s->solved_at, body->position, (size_t)body->nodes * sizeof(vec));
     return IBSTAB_OK;
 }
 
 ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ibstab_error *error)
 {
     root r = {.fixed_dt = dt, .value = square(s->limit.dt / dt)};
+    mode_search search = s->search;
+    search.noise_share = fmin(1, fabs(s->limit.dt / dt - 1));
+    search.refines = true;
     if (s->top.traits.damped)
-        TRY(find_root(s, &r, fmin(1, fabs(s->limit.dt / dt - 1)), error));
+        TRY(find_root(s, &r, search, error));
     *scale = r.value;
     return IBSTAB_OK;
 }
@@ -201,8 +297,11 @@ ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ib
 ibstab_status spectrum_first_step_cells(spectrum *s, double dt, double *cells, ibstab_error *error)
 {
     const problem *p = s->top.problem;
-    mobility_apply(&s->top.mobility, forces_linearise(s->top.forces), dt, s->top.image);
+    const vec *force = forces_linearise(s->top.forces);
     *cells = 0;
+    if (largest_entry((const double *)force, (size_t)p->structure.nodes * MAX_DIM) == 0)
+        return IBSTAB_OK;
+    mobility_apply(&s->top.mobility, force, dt, s->top.image);
     for (int i = 0; i < p->structure.points; i++) {
         const double moved =
             grid_length_in_cells(&p->grid, vec_scale(dt * dt / 2, s->top.image[i]));

@@ -1,33 +1,45 @@
-/* The stability limit of any structure: λ_max(M·(dt²K + 2dt·D)) = 4. */
+/* The stability limit of any structure: λ_max(M·(dt²K + 2dt·D)) = 4, or with slip and drag as
+   coupled.h has it. */
 #ifndef SPECTRUM_SPECTRUM_H
 #define SPECTRUM_SPECTRUM_H
 
-#include "spectrum/top_mode.h"
+#include "spectrum/coupled.h"
 
 typedef struct {
     double dt;
+    double elastic_dt; /* without slip and drag; infinite if there is no force */
+    coupled_term term; /* the one that matters most */
     double residual;   /* of the eigenpair, relative */
     double imaginary;  /* the eigenvalue's imaginary part over its real part */
-    double crop_error; /* estimated relative error of dt from cropping */
+    double error;      /* estimated relative error of dt from the search */
+    double crop_error; /* and from cropping */
     grid box;
     long products; /* with M, for this answer */
 } spectrum_limit;
 
+/* All zero is the default. */
+typedef struct {
+    double residual;       /* to reach */
+    double step_tolerance; /* if there is no residual: the relative error that dt may have */
+    bool follows;          /* later answers skip elastic_dt, and lean on the last mode */
+    int threads;           /* 0 for all cores */
+    mode_progress progress;
+} spectrum_options;
+
 typedef struct {
     top_mode top;
-    int threads;
-    double tolerance;
+    coupled coupled;
+    spectrum_options options;
     bool solved;
-    bool quick; /* the latest answer only refined the one before */
+    mode_search search; /* that of the latest answer */
     spectrum_limit limit;
-    vec *solved_at; /* the points' positions at the latest answer that was not quick */
+    vec *solved_at; /* the points' positions at the latest answer that did not just refine */
     vec *mode;      /* the shape that grows first */
 } spectrum;
 
-/* The problem must outlive the spectrum. Its points may move between answers, but nothing else
-   may change. `tolerance` bounds the residual; 0 leaves the choice to us. `threads` is
-   0 for all cores. Release the spectrum whether or not this succeeds. */
-ibstab_status spectrum_prepare(spectrum *s, const problem *p, double tolerance, int threads,
+/* The problem must outlive the spectrum. Between answers its points may move, and its elements'
+   values and its drag may change. Release the spectrum whether or not this succeeds. */
+ibstab_status spectrum_prepare(spectrum *s, const problem *p, spectrum_options options,
                                ibstab_error *error);
 void spectrum_release(spectrum *s);
 
@@ -36,8 +48,8 @@ ibstab_status spectrum_solve(spectrum *s, ibstab_error *error);
 
 /* The rest may be asked after spectrum_solve. */
 
-/* The factor on all stiffnesses at which dt is critical; 0 if damping alone is unstable there,
-   and infinite if there is no stiffness to scale. */
+/* Without slip and drag: the factor on all stiffnesses at which dt is critical; 0 if damping alone
+   is unstable there, and infinite if there is no stiffness to scale. */
 ibstab_status spectrum_stiffness_scale(spectrum *s, double dt, double *scale, ibstab_error *error);
 
 /* How many cells the initial forces throw the farthest point in one step from rest. */

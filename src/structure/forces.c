@@ -2,6 +2,8 @@
    threads never share a sum, and the order of every sum is fixed. */
 #include "structure/forces.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "structure/laws.h"
 
@@ -13,31 +15,39 @@ struct forces {
     int *element_slot; /* each element's first */
     int *node_start;   /* node i owns node_slot[node_start[i]] up to node_slot[node_start[i + 1]] */
     int *node_slot;
+    unsigned char *slot_kind;
+    const vec *extra;    /* added to the slots' sums in the latest evaluation, or NULL */
+    vec *outside;        /* the outside force's latest product */
     double *weight;      /* at the positions of the latest evaluation */
     double *base_weight; /* these three are at the point of linearisation */
     vec *base_force;
     vec *base_unweighted; /* only with links */
 };
 
-static ibstab_status index_slots(forces *f, ibstab_error *error)
+void forces_rewire(forces *f)
 {
     const structure *s = f->structure;
-    int slots = 0;
-    for (int i = 0; i < s->element_count; i++) {
+    memset(f->node_start, 0, ((size_t)s->nodes + 1) * sizeof *f->node_start);
+    for (int i = 0, slots = 0; i < s->element_count; i++) {
         f->element_slot[i] = slots;
-        for (int j = 0; j < force_laws[s->elements[i].kind].nodes; j++, slots++)
+        for (int j = 0; j < force_laws[s->elements[i].kind].nodes; j++) {
             f->node_start[s->elements[i].node[j]]++;
+            f->slot_kind[slots++] = (unsigned char)s->elements[i].kind;
+        }
     }
-    f->slot = POOL_ARRAY(&f->memory, vec, (size_t)slots);
-    f->node_slot = POOL_ARRAY(&f->memory, int, (size_t)slots);
-    if (f->memory.failed)
-        return NO_MEMORY(error);
     for (int node = 0; node < s->nodes; node++)
         f->node_start[node + 1] += f->node_start[node];
     for (int i = s->element_count - 1; i >= 0; i--)
         for (int j = 0; j < force_laws[s->elements[i].kind].nodes; j++)
             f->node_slot[--f->node_start[s->elements[i].node[j]]] = f->element_slot[i] + j;
-    return IBSTAB_OK;
+}
+
+static size_t count_slots(const structure *s)
+{
+    size_t slots = 0;
+    for (int i = 0; i < s->element_count; i++)
+        slots += (size_t)force_laws[s->elements[i].kind].nodes;
+    return slots;
 }
 
 ibstab_status forces_create(const structure *s, int threads, forces **created, ibstab_error *error)
@@ -56,7 +66,15 @@ ibstab_status forces_create(const structure *s, int threads, forces **created, i
     f->base_weight = POOL_ARRAY(&f->memory, double, nodes);
     f->base_force = POOL_ARRAY(&f->memory, vec, nodes);
     f->base_unweighted = POOL_ARRAY(&f->memory, vec, s->link_count ? nodes : 0);
-    return f->memory.failed ? NO_MEMORY(error) : index_slots(f, error);
+    f->outside = POOL_ARRAY(&f->memory, vec, s->outside.add ? nodes : 0);
+    const size_t slots = count_slots(s);
+    f->slot = POOL_ARRAY(&f->memory, vec, slots);
+    f->node_slot = POOL_ARRAY(&f->memory, int, slots);
+    f->slot_kind = POOL_ARRAY(&f->memory, unsigned char, slots);
+    if (f->memory.failed)
+        return NO_MEMORY(error);
+    forces_rewire(f);
+    return IBSTAB_OK;
 }
 
 void forces_destroy(forces *f)
@@ -91,12 +109,36 @@ static inline void element_forces(const structure *s, int index, const vec *x, c
         law->drag(e, v, slot);
 }
 
-static vec node_sum(const forces *f, int node)
+static inline vec node_sum(const forces *f, int node)
 {
-    vec sum = {{0}};
+    vec sum = f->extra ? f->extra[node] : (vec){{0}};
     for (int k = f->node_start[node]; k < f->node_start[node + 1]; k++)
         sum = vec_add(sum, f->slot[f->node_slot[k]]);
     return sum;
+}
+
+vec forces_unweighted(const forces *f, int node)
+{
+    return node_sum(f, node);
+}
+
+vec forces_unweighted_of(const forces *f, int node, unsigned kinds)
+{
+    vec sum = {{0}};
+    for (int k = f->node_start[node]; k < f->node_start[node + 1]; k++)
+        if (kinds >> f->slot_kind[f->node_slot[k]] & 1)
+            sum = vec_add(sum, f->slot[f->node_slot[k]]);
+    return sum;
+}
+
+static const vec *outside_product(forces *f, const vec *dx, const vec *v)
+{
+    const structure *s = f->structure;
+    if (!s->outside.add)
+        return NULL;
+    memset(f->outside, 0, (size_t)s->nodes * sizeof(vec));
+    s->outside.add(s->outside.context, dx, v, f->outside);
+    return f->outside;
 }
 
 static void assemble(forces *f, const vec *x, const vec *dx, const vec *v, const double *weight,
@@ -114,8 +156,9 @@ static void assemble(forces *f, const vec *x, const vec *dx, const vec *v, const
     }
 }
 
-void forces_evaluate(forces *f, const vec *x, const vec *v, vec *force)
+void forces_evaluate(forces *f, const vec *x, const vec *v, const vec *extra, vec *force)
 {
+    f->extra = extra;
     find_weights(f->structure, x, f->weight);
     assemble(f, x, NULL, v, f->weight, force);
 }
@@ -123,6 +166,7 @@ void forces_evaluate(forces *f, const vec *x, const vec *v, vec *force)
 const vec *forces_linearise(forces *f)
 {
     const structure *s = f->structure;
+    f->extra = NULL;
     find_weights(s, s->position, f->base_weight);
     assemble(f, s->position, NULL, NULL, f->base_weight, f->base_force);
     for (int node = 0; s->link_count && node < s->nodes; node++)
@@ -134,6 +178,7 @@ const vec *forces_linearise(forces *f)
 void forces_linear(forces *f, const vec *dx, const vec *v, vec *force)
 {
     const structure *s = f->structure;
+    f->extra = outside_product(f, dx, v);
     assemble(f, s->position, dx, v, f->base_weight, force);
     for (int i = 0; i < s->link_count; i++) {
         const weight_link link = s->links[i];
@@ -153,5 +198,14 @@ double forces_element_work(const forces *f, int index, const vec *dx, const vec 
     double work = 0;
     for (int j = 0; j < force_laws[e->kind].nodes; j++)
         work -= f->base_weight[e->node[j]] * vec_dot(dx[e->node[j]], slot[j]);
+    return work;
+}
+
+double forces_outside_work(forces *f, const vec *dx, const vec *v)
+{
+    const vec *force = outside_product(f, dx, v);
+    double work = 0;
+    for (int i = 0; force && i < f->structure->points; i++)
+        work -= f->base_weight[i] * vec_dot(dx[i], force[i]);
     return work;
 }

@@ -10,8 +10,12 @@ typedef struct forces forces;
 ibstab_status forces_create(const structure *s, int threads, forces **created, ibstab_error *error);
 void forces_destroy(forces *f);
 
-/* The force at the positions x and the velocities v, which may be NULL for rest. */
-void forces_evaluate(forces *f, const vec *x, const vec *v, vec *force);
+/* Call after an element has been tied to other nodes. */
+void forces_rewire(forces *f);
+
+/* The elements' force at the positions x and the velocities v, with `extra` added before the
+   weight. Both v and `extra` may be NULL. */
+void forces_evaluate(forces *f, const vec *x, const vec *v, const vec *extra, vec *force);
 
 /* Linearises about the structure's present positions, and returns the force there. */
 const vec *forces_linearise(forces *f);
@@ -19,8 +23,14 @@ const vec *forces_linearise(forces *f);
 /* −K·dx − D·v, where K is minus the Jacobian, prestress included. v may be NULL. */
 void forces_linear(forces *f, const vec *dx, const vec *v, vec *force);
 
-/* The share of one element in dx·(K·dx + D·v). */
+/* A node's force in the latest of those three calls, without the weight: all of it, or that of the
+   elements whose kind has its bit in `kinds`. */
+vec forces_unweighted(const forces *f, int node);
+vec forces_unweighted_of(const forces *f, int node, unsigned kinds);
+
+/* The share of one element, or of the outside force, in dx·(K·dx + D·v). */
 double forces_element_work(const forces *f, int index, const vec *dx, const vec *v);
+double forces_outside_work(forces *f, const vec *dx, const vec *v);
 
 /* About how much memory an element and a node take, here and in the structure. */
 enum { FORCES_BYTES_PER_ELEMENT = 160, FORCES_BYTES_PER_NODE = 120 };

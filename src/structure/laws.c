@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "base/simd.h"
+#include "structure/ib2d_wrap.h"
 
 /* Linear elements have the energy ½k|D|², with D = Σ cⱼXⱼ − rest, so Fⱼ = −k·cⱼ·D. */
 
@@ -25,25 +25,6 @@ SPECIALISED void distribute(const double *c, const int count, double k, vec d, v
         f[j] = vec_scale(-k * c[j], d);
 }
 
-/* IB2d turns a difference d beyond half the box into sign(d)·(L − |d|), which is minus the
-   minimum image. `slope` is the derivative of that map: −1 where it applies. */
-typedef struct {
-    vec d, slope;
-} separation;
-
-SPECIALISED separation separate(const structure *s, const element *e, vec d)
-{
-    separation apart = {d, {{1, 1, 1}}};
-    for (int axis = 0; axis < 2 && structure_follows_ib2d(s); axis++) {
-        const int tested = e->kind == ELEMENT_DAMPED_SPRING ? 0 : axis; /* y against Lx too */
-        if (fabs(d.at[axis]) > s->ib2d_box.at[tested] / 2) {
-            apart.d.at[axis] = copysign(1, d.at[axis]) * s->ib2d_box.at[axis] - d.at[axis];
-            apart.slope.at[axis] = -1;
-        }
-    }
-    return apart;
-}
-
 SPECIALISED vec along_slope(const separation *apart, vec change)
 {
     for (int axis = 0; axis < MAX_DIM; axis++)
@@ -55,7 +36,7 @@ SPECIALISED vec along_slope(const separation *apart, vec change)
 
 static separation target_offset(const structure *s, const element *e, const vec *x)
 {
-    return separate(s, e, vec_sub(x[e->node[0]], e->rest));
+    return ib2d_separation(s, e->kind, vec_sub(x[e->node[0]], e->rest));
 }
 
 static void target_force(const structure *s, const element *e, const vec *x, vec *f)
@@ -87,7 +68,8 @@ typedef struct {
 
 SPECIALISED spring_state spring_at(const structure *s, const element *e, const vec *x)
 {
-    spring_state state = {separate(s, e, combine(PAIR, 2, e, x)), e->stiffness, e->stiffness, 1};
+    spring_state state = {ib2d_separation(s, e->kind, combine(PAIR, 2, e, x)), e->stiffness,
+                          e->stiffness, 1};
     if (e->exponent == 1 && e->rest_length == 0)
         return state;
     state.length = vec_length(state.apart.d);
@@ -127,14 +109,10 @@ static void spring_drag(const element *e, const vec *v, vec *f)
     f[1] = vec_step(f[1], e->damping, v[e->node[0]]);
 }
 
-/* From a beam's middle to one of its ends. IB2d moves a distant end by one box. */
+/* From a beam's middle to one of its ends. */
 SPECIALISED vec beam_arm(const structure *s, const element *e, const vec *x, int end)
 {
-    vec arm = vec_sub(x[e->node[end]], x[e->node[1]]);
-    for (int axis = 0; axis < 2 && structure_follows_ib2d(s); axis++)
-        if (fabs(arm.at[axis]) > s->beam_reach[end / 2])
-            arm.at[axis] -= copysign(s->ib2d_box.at[axis], arm.at[axis]);
-    return arm;
+    return ib2d_beam_arm(s, vec_sub(x[e->node[end]], x[e->node[1]]), end);
 }
 
 /* Beam: D = X₀ − 2X₁ + X₂ − C. */
@@ -240,12 +218,17 @@ static bool is_torn_beam(const structure *s, const element *e)
         return false;
     const double longest = fmax(vec_length(beam_arm(s, e, s->position, 0)),
                                 vec_length(beam_arm(s, e, s->position, 2)));
-    return longest > fmin(s->ib2d_box.at[0], s->ib2d_box.at[1]) / 2;
+    return longest > fmin(s->ib2d.box.at[0], s->ib2d.box.at[1]) / 2;
 }
 
 structure_traits laws_traits(const structure *s)
 {
-    structure_traits traits = {false, s->link_count == 0, true, -1};
+    structure_traits traits = {
+        .damped = s->outside.damped,
+        .symmetric = s->link_count == 0 && (!s->outside.add || s->outside.symmetric),
+        .non_negative = !s->outside.add,
+        .wrapped = -1,
+    };
     for (int i = 0; i < s->element_count; i++) {
         const element *e = &s->elements[i];
         vec slope = {{1, 1, 1}};

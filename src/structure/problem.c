@@ -3,6 +3,19 @@
 #include "grid/coupling.h"
 #include "structure/forces.h"
 #include "structure/laws.h"
+#include "structure/slip.h"
+
+static ibstab_status check_slip(const problem *p, ibstab_error *error)
+{
+    const structure *s = &p->structure;
+    if (s->poroelastic.count > 0 && !is_workable(p->viscosity))
+        return INVALID(error, "mu is %g, and poroelastic points slip at F/(mu c)", p->viscosity);
+    for (int i = 0; i < s->porous.count; i++)
+        if (!is_workable(vec_length(slip_tangent(s, i, s->position))))
+            return INVALID(error, "porous row %d has no normal, as the rows around it coincide",
+                           i + 1);
+    return IBSTAB_OK;
+}
 
 ibstab_status problem_check(const problem *p, ibstab_error *error)
 {
@@ -24,6 +37,7 @@ ibstab_status problem_check(const problem *p, ibstab_error *error)
             return INVALID(error, "a point lies %.3g cells from the grid's origin; the limit is %d",
                            farthest / g->width[axis], COUPLING_REACH);
     }
+    TRY(check_slip(p, error));
     return laws_check(&p->structure, error);
 }
 

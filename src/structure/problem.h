@@ -12,7 +12,14 @@ typedef struct {
     bool may_crop;
     double density, viscosity;
     structure structure;
+    /* A field B, for the force −B·uⁿ on the fluid; or NULL. The problem does not own it. */
+    const double *drag;
 } problem;
+
+static inline bool problem_has_slip_or_drag(const problem *p)
+{
+    return p->drag || structure_slips(&p->structure);
+}
 
 /* Products of a few scales within these bounds stay within the range of a double. */
 static inline bool is_workable(double scale)

@@ -21,6 +21,8 @@ void structure_release(structure *s)
     free(s->anchored);
     free(s->elements);
     free(s->links);
+    free(s->porous.row);
+    free(s->poroelastic.row);
     *s = structure_empty(s->dim);
 }
 
@@ -60,6 +62,17 @@ ibstab_status structure_add_link(structure *s, weight_link link, ibstab_error *e
     return IBSTAB_OK;
 }
 
+ibstab_status structure_add_slip(slip_table *table, slipping_point row, ibstab_error *error)
+{
+    slipping_point *larger =
+        array_reserve(table->row, &table->capacity, (size_t)table->count + 1, sizeof *larger);
+    if (!larger)
+        return NO_MEMORY(error);
+    table->row = larger;
+    table->row[table->count++] = row;
+    return IBSTAB_OK;
+}
+
 ibstab_status structure_add_mass(structure *s, element e, double mass, ibstab_error *error)
 {
     e.node[1] = s->nodes;
@@ -72,7 +85,7 @@ bool structure_has_force(const structure *s)
     for (int i = 0; i < s->element_count; i++)
         if (s->elements[i].stiffness != 0 || s->elements[i].damping != 0)
             return true;
-    return false;
+    return s->outside.add;
 }
 
 void structure_settle_companions(structure *s)

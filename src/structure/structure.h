@@ -43,6 +43,35 @@ typedef struct {
     int from, to;
 } weight_link;
 
+/* A point that slips through the fluid, by one of the two laws in slip.h. */
+typedef struct {
+    int point;
+    double coefficient; /* the permeability κ if porous, and the resistance c if poroelastic */
+    int stencil; /* if porous: its place, −2…2, among the five rows that give its normal */
+} slipping_point;
+
+typedef struct {
+    slipping_point *row;
+    int count;
+    size_t capacity;
+} slip_table;
+
+/* A linearised force on the points that is not made of elements. The function adds −K·dx − D·v,
+   without the weight; v may be NULL. It reports a failure by adding a NaN. */
+typedef struct {
+    void (*add)(void *context, const vec *dx, const vec *v, vec *force);
+    void *context;
+    bool damped, symmetric;
+    double noise; /* the relative error of one product */
+} outside_force;
+
+/* Where IB2d departs from the plain method. They are in force if the box is not zero. */
+typedef struct {
+    vec box;
+    double beam_reach[2]; /* beyond which a beam's first and last end wrap */
+    bool python;          /* its Python version, not the MATLAB one */
+} ib2d_conventions;
+
 typedef struct {
     int dim;
     int points, nodes;
@@ -57,10 +86,9 @@ typedef struct {
     weight_link *links;
     int link_count;
     vec gravity; /* acts on the companions */
-    /* IB2d's conventions, in force if its box is not zero: its periodic wrap, in which a beam's
-       end wraps when it is farther than `beam_reach`, and its way to take a point's velocity. */
-    vec ib2d_box;
-    double beam_reach[2]; /* for its first and its last end */
+    slip_table porous, poroelastic;
+    outside_force outside; /* absent if it has no function */
+    ib2d_conventions ib2d;
     struct {
         size_t position, mass, anchored, elements, links;
     } capacity;
@@ -73,7 +101,12 @@ static inline structure structure_empty(int dim)
 
 static inline bool structure_follows_ib2d(const structure *s)
 {
-    return s->ib2d_box.at[0] > 0;
+    return s->ib2d.box.at[0] > 0;
+}
+
+static inline bool structure_slips(const structure *s)
+{
+    return s->porous.count > 0 || s->poroelastic.count > 0;
 }
 
 void structure_release(structure *s);
@@ -82,11 +115,12 @@ void structure_release(structure *s);
 ibstab_status structure_add_point(structure *s, vec position, ibstab_error *error);
 ibstab_status structure_add_element(structure *s, element e, ibstab_error *error);
 ibstab_status structure_add_link(structure *s, weight_link link, ibstab_error *error);
+ibstab_status structure_add_slip(slip_table *table, slipping_point row, ibstab_error *error);
 
 /* Adds a companion where the point e.node[0] is, and e as the spring between them. */
 ibstab_status structure_add_mass(structure *s, element e, double mass, ibstab_error *error);
 
-/* False if no element has any stiffness or damping. */
+/* False if no element has any stiffness or damping, and there is no outside force. */
 bool structure_has_force(const structure *s);
 
 /* After the points have been moved, brings each companion to its point. */

@@ -41,7 +41,7 @@ static void ask_again(void *context)
 static void against_first_answer(const char *what, problem *p)
 {
     moving m = {.problem = p};
-    MUST(spectrum_prepare(&m.theory, p, 0, 1, error));
+    MUST(spectrum_prepare(&m.theory, p, (spectrum_options){.threads = 1}, error));
     MUST(spectrum_solve(&m.theory, error));
     bench_at_most(what, bench_ratio((job){ask_again, &m}, (job){run_prediction, p}, 5), 1.0 / 3);
     spectrum_release(&m.theory);
@@ -53,7 +53,7 @@ static void follow_stretching_band(void)
     enum { MOVES = 60 };
     problem p = shape_band(32, 90);
     spectrum theory;
-    MUST(spectrum_prepare(&theory, &p, 0, 1, error));
+    MUST(spectrum_prepare(&theory, &p, (spectrum_options){.threads = 1}, error));
     MUST(spectrum_solve(&theory, error));
     const double first = (double)theory.limit.products;
     double later = 0;
@@ -106,7 +106,8 @@ int main(int argc, char **argv)
     against_steps("ellipsoid", &ellipsoid);
     for (int i = 1; i < argc; i++) {
         deck d;
-        MUST(deck_read(argv[i], &(deck_options){-1, 0}, &d, error));
+        const deck_options options = deck_as_written();
+        MUST(deck_read(argv[i], &options, &d, error));
         against_steps(basename(argv[i]), &d.level[0].problem);
         deck_release(&d);
     }

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/predict/finding.h"
 #include "deck/text.h"
+#include "judge/finding.h"
 #include "spectrum/crop.h"
 #include "support/scratch.h"
 
@@ -41,14 +41,15 @@ static void read_and_answer(void)
     deck d;
     finding f;
     ibstab_error error = {0};
-    ibstab_status status =
-        deck_read(bare ? "bare.vertex" : ".", &(deck_options){-1, bare ? 0.1 : 0}, &d, &error);
-    if (status == IBSTAB_OK && text_exists(frame))
-        status = deck_move(&d, frame, &error);
+    deck_options options = deck_as_written();
+    options.mesh_width = bare ? 0.1 : -1;
+    options.positions = text_exists(frame) ? frame : NULL;
+    ibstab_status status = deck_read(bare ? "bare.vertex" : ".", &options, &d, &error);
     if (status == IBSTAB_OK && is_cheap(&d)) {
-        status = finding_make(&d, d.dt, 0.8, 1, &f, &error);
-        if (status == IBSTAB_OK &&
-            (!is_positive(f.limit.dt) || isnan(f.stiffness_scale) || !isfinite(f.first_step_cells)))
+        status = finding_make(
+            &d, &(question){.safety = 0.8, .search.threads = 1, .wants_advice = true}, &f, &error);
+        if (status == IBSTAB_OK && (!(f.critical > 0) || !(f.suggested > 0) ||
+                                    isnan(f.stiffness_scale) || !isfinite(f.first_step_cells)))
             abort();
     }
     if (status != error.status && status != IBSTAB_OK)

@@ -31,8 +31,10 @@ problem shape_flat(const sheet *s)
 static problem unit_box(int dim, int cells)
 {
     const double h = 1.0 / cells;
-    return (problem){
-        {dim, {cells, cells, cells}, .width = {h, h, h}}, false, 1, 0.01, structure_empty(dim)};
+    return (problem){.grid = {.dim = dim, .cells = {cells, cells, cells}, .width = {h, h, h}},
+                     .density = 1,
+                     .viscosity = 0.01,
+                     .structure = structure_empty(dim)};
 }
 
 static void add(problem *p, element e)
@@ -133,7 +135,8 @@ problem shape_random(random_stream *stream)
 spectrum_limit predict_limit(const problem *p, double tolerance)
 {
     spectrum theory;
-    MUST(spectrum_prepare(&theory, p, tolerance, 1, error));
+    MUST(spectrum_prepare(&theory, p, (spectrum_options){.residual = tolerance, .threads = 1},
+                          error));
     MUST(spectrum_solve(&theory, error));
     const spectrum_limit limit = theory.limit;
     spectrum_release(&theory);

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "check.h"
-#include "cli/predict/finding.h"
 #include "deck/text.h"
+#include "judge/finding.h"
 #include "solver/bisect.h"
 #include "support/scratch.h"
 
@@ -45,9 +45,11 @@ static ibstab_status predict_deck(ibstab_error *error)
 {
     deck d;
     finding f;
-    ibstab_status status = deck_read(".", &(deck_options){-1, 0}, &d, error);
+    const deck_options options = deck_as_written();
+    ibstab_status status = deck_read(".", &options, &d, error);
     if (status == IBSTAB_OK)
-        status = finding_make(&d, d.dt, 0.8, 1, &f, error);
+        status = finding_make(
+            &d, &(question){.safety = 0.8, .search.threads = 1, .wants_advice = true}, &f, error);
     deck_release(&d);
     return status;
 }

@@ -39,7 +39,7 @@ static void check_jacobian(structure *s, random_stream *stream)
             x[i] = vec_step(s->position[i], k ? step : -step, dx[i]);
             v[i] = vec_scale(k ? step : -step, dv[i]);
         }
-        forces_evaluate(f, x, v, side[k]);
+        forces_evaluate(f, x, v, NULL, side[k]);
     }
     forces_linearise(f);
     forces_linear(f, dx, dv, linear);
@@ -69,8 +69,8 @@ Test(structure, so_it_does_with_ib2ds_wrap_and_point_weights)
     for (element_kind kind = 0; kind <= ELEMENT_MASS; kind++)
         for (int n = 0; n < 8; n++) {
             structure s = one_element(kind, 2, 1, &stream);
-            s.ib2d_box = (vec){{2, 1.5}};
-            s.beam_reach[0] = s.beam_reach[1] = 1;
+            s.ib2d.box = (vec){{2, 1.5}};
+            s.ib2d.beam_reach[0] = s.ib2d.beam_reach[1] = 1;
             for (int i = 0; n % 2 && i < NODES; i++)
                 MUST(structure_add_link(&s, (weight_link){i, (i + 1) % NODES}, error));
             check_jacobian(&s, &stream);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-static void write_margin(output *out, const char *whose, double dt, double critical,
-                         double suggested)
+void verdict_write_margin(output *out, const char *whose, double dt, double critical,
+                          double suggested)
 {
     const double ratio = dt / critical;
     if (ratio >= 1)
@@ -11,13 +11,8 @@ static void write_margin(output *out, const char *whose, double dt, double criti
     else if (dt > suggested)
         output_line(out, "%s %g is stable, but near the limit: %.3g %% below it", whose, dt,
                     100 * (1 - ratio));
-    else if (suggested < 1.25 * dt)
-        output_line(out, "%s %g is stable: %.3g %% below the limit", whose, dt, 100 * (1 - ratio));
     else
-        output_line(out,
-                    "%s %g is stable, at %.3g %% of the limit: the suggested step would save a "
-                    "factor of %.3g",
-                    whose, dt, 100 * ratio, suggested / dt);
+        output_line(out, "%s %g is stable, at %.3g %% of the limit", whose, dt, 100 * ratio);
 }
 
 ibstab_status verdict_write(output *out, const settings *s, double critical, double dt,
@@ -38,7 +33,7 @@ ibstab_status verdict_write(output *out, const settings *s, double critical, dou
         output_flag(out, "stable", dt < critical);
         output_number(out, "dt_ratio", dt / critical);
         out->found_unstable |= dt >= critical;
-        write_margin(out, whose, dt, critical, suggested);
+        verdict_write_margin(out, whose, dt, critical, suggested);
     }
     return IBSTAB_OK;
 }

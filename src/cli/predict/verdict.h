@@ -1,4 +1,4 @@
-/* How an intended step compares with the critical one, for sheets and decks alike. */
+/* How an intended step compares with the critical one. */
 #ifndef CLI_PREDICT_VERDICT_H
 #define CLI_PREDICT_VERDICT_H
 
@@ -11,5 +11,9 @@
    and `whose` is how the report introduces it. */
 ibstab_status verdict_write(output *out, const settings *s, double critical, double dt,
                             const char *whose, ibstab_error *error);
+
+/* The line that compares the two. */
+void verdict_write_margin(output *out, const char *whose, double dt, double critical,
+                          double suggested);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/solve/subject.h"
 
+#include "deck/notes.h"
 #include "planar/planar.h"
 #include "spectrum/crop.h"
 #include "spectrum/spectrum.h"
@@ -45,7 +46,8 @@ ibstab_status subject_validate_sheet(const settings *s, ibstab_error *error)
 static ibstab_status predict_any(problem *p, int threads, double *dt, ibstab_error *error)
 {
     spectrum theory;
-    ibstab_status status = spectrum_prepare(&theory, p, 0, threads, error);
+    ibstab_status status =
+        spectrum_prepare(&theory, p, (spectrum_options){.threads = threads}, error);
     if (status == IBSTAB_OK)
         status = spectrum_solve(&theory, error);
     if (status == IBSTAB_OK) {
@@ -84,21 +86,15 @@ static ibstab_status load_sheet(const settings *s, bool predict, output *out, su
 static ibstab_status choose_level(subject *loaded, bool predict, int threads, ibstab_error *error)
 {
     deck *d = &loaded->deck;
-    loaded->problem = &d->level[d->levels - 1].problem;
-    if (!predict) {
-        grid box;
-        TRY(crop_first(loaded->problem, &box, error));
-        loaded->problem->grid = box;
-    }
-    loaded->predicted = HUGE_VAL;
-    for (int i = 0; predict && i < d->levels; i++) {
-        double dt = 0;
-        TRY(predict_any(&d->level[i].problem, threads, &dt, error));
-        if (dt < loaded->predicted) {
-            loaded->predicted = dt;
-            loaded->problem = &d->level[i].problem;
-        }
-    }
+    int level = d->levels - 1;
+    spectrum_limit limit = {.dt = HUGE_VAL};
+    if (predict)
+        TRY(finding_least_stable(d, (spectrum_options){.threads = threads}, &level, &limit, error));
+    else
+        TRY(crop_first(&d->level[level].problem, &limit.box, error));
+    loaded->problem = &d->level[level].problem;
+    loaded->problem->grid = limit.box;
+    loaded->predicted = limit.dt;
     return IBSTAB_OK;
 }
 

@@ -13,7 +13,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
 {
     (void)text;
     const double h = options->mesh_width;
-    if (h == 0)
+    if (h < 0)
         return INVALID(error, "%s has no grid; give --mesh-width, or name the input file instead",
                        d->input);
     const char *name = d->input + strlen(d->folder);
@@ -23,7 +23,12 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
         return NO_MEMORY(error);
     const ibamr_body body = {stem, .scale = 1, .masses_act = true};
     problem *p = &d->level[d->levels++].problem;
-    *p = (problem){{.width = {h, h, h}}, true, 1, VISCOSITY, structure_empty(0)};
+    *p = (problem){.grid.width = {h, h, h},
+                   .may_crop = true,
+                   .density = 1,
+                   .viscosity = VISCOSITY,
+                   .structure = structure_empty(0)};
+    deck_override_fluid(options, p);
     TRY(ibamr_read_vertices(d, &body, error));
     p->grid.dim = p->structure.dim;
     TRY(ibamr_read_elements(d, &body, d->part, error));

@@ -58,7 +58,6 @@ static ibstab_status read_level(deck *d, const ibamr_domain *domain, const ibamr
 static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                                ibstab_error *error)
 {
-    (void)options;
     const entry *root = NULL;
     ibamr_domain domain;
     ibamr_bodies bodies;
@@ -67,6 +66,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
     TRY(ibamr_read_domain(root, &domain, error));
     problem common = {.may_crop = true, .structure = structure_empty(domain.dim)};
     TRY(ibamr_read_scheme(root, &common, &d->dt, error));
+    deck_override_fluid(options, &common);
     TRY(database_reals(database_block(root, "PenaltyIBMethod"), "gravitational_acceleration",
                        domain.dim, common.structure.gravity.at, error));
     TRY(ibamr_list_bodies(d, root, &domain, &bodies, error));

@@ -8,11 +8,6 @@
 
 enum { LEXER_MAX_DEPTH = 16, LEXER_MAX_INCLUDES = 256, LEXER_MAX_BYTES = 4 << 20 };
 
-typedef struct {
-    const char *path;
-    int line;
-} place;
-
 /* Fails with the file and line before the message. */
 #define BAD_PLACE(error, where, ...)                                                               \
     (error_set(error, IBSTAB_INVALID, __VA_ARGS__),                                                \

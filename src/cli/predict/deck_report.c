@@ -1,0 +1,155 @@
+#include "cli/predict/deck_report.h"
+
+#include <stdio.h>
+
+#include "cli/predict/verdict.h"
+#include "deck/formats.h"
+#include "deck/notes.h"
+#include "judge/columns.h"
+#include "judge/doubts.h"
+
+enum { ESTIMATE_DIGITS = 3 };
+static const double LEAST_SHARE = 0.005; /* of the energy, that is worth a mention */
+
+static void write_steps(const settings *s, const finding *f, output *out)
+{
+    const double safety = settings_real(s, OPT_SAFETY);
+    const char *bound = f->doubts.text[DOUBT_CODE] ? "; an upper bound" : "";
+    output_line(out, "Critical time step   %s", output_figure(f->critical).text);
+    if (f->suggested_by == f->limited_by)
+        output_line(out, "Suggested step       %s  (%g of it%s)", output_figure(f->suggested).text,
+                    safety, bound);
+    else
+        output_line(out, "Suggested step       %s  (%g of the estimate for %s%s)",
+                    decimal_figure(f->suggested, ESTIMATE_DIGITS).text, safety,
+                    f->suggested_by == LIMIT_START ? "the start" : limit_names[f->suggested_by],
+                    bound);
+    const char *whose = settings_has(s, OPT_DT) ? "Your step" : "The deck's step";
+    if (f->dt > 0 && f->verdict == VERDICT_DOUBTFUL)
+        output_line(out, "%s %g is DOUBTFUL, at %.3g %% of the critical step", whose, f->dt,
+                    100 * f->dt / f->critical);
+    else if (f->dt > 0)
+        verdict_write_margin(out, whose, f->dt, f->critical, safety * f->critical);
+}
+
+/* The start is mentioned only where it binds. */
+static void write_limits(deck *d, const finding *f, output *out)
+{
+    deck_notes list = {0};
+    bool listed[LIMIT_KINDS] = {[LIMIT_START] = f->suggested_by != LIMIT_START};
+    for (;;) {
+        limit_kind least = LIMIT_KINDS;
+        for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++)
+            if (!listed[kind] && f->step[kind] < (least < LIMIT_KINDS ? f->step[least] : HUGE_VAL))
+                least = kind;
+        if (least == LIMIT_KINDS)
+            break;
+        listed[least] = true;
+        const bool joined =
+            (least == LIMIT_SLIP || least == LIMIT_DRAG) && isfinite(f->step[LIMIT_FORCES]);
+        deck_note(&list, pool_format(&d->memory, "%s%s %s%s", joined ? "forces with " : "",
+                                     limit_names[least], least >= LIMIT_START ? "about " : "",
+                                     decimal_figure(f->step[least], ESTIMATE_DIGITS).text));
+    }
+    if (list.count > 1)
+        output_line(out, "Limits: %s", deck_join(d, &list, ", "));
+    if (f->speed > 0 && isfinite(f->cell_reynolds))
+        output_line(out, "At the speed %.3g the cell Reynolds number is %.3g", f->speed,
+                    f->cell_reynolds);
+}
+
+static void write_doubts(const deck *d, const finding *f, output *out)
+{
+    bool any = false;
+    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++) {
+        const char *text = f->doubts.text[kind];
+        any |= text != NULL;
+        if (text && out->is_report)
+            output_line(out, "Doubt (%s): %s", doubt_names[kind], text);
+        else if (text)
+            console_say(out->console, "warning: %s: %s", d->input, text);
+    }
+    if (f->start_advice)
+        output_line(out, "%s", f->start_advice);
+    if (any && d->format == &ib2d_format)
+        output_line(out, "To find a step that finishes the whole run: ibstab-solve rehearse deck%s",
+                    deck_has_routines(d) ? " --run-code" : "");
+}
+
+static void write_room(const finding *f, output *out)
+{
+    const double scale = f->stiffness_scale;
+    if (scale == 0)
+        output_line(out, "At that step no softening is enough");
+    else if (scale < 1)
+        output_line(out, "At that step all stiffnesses must shrink to %.4g of their values", scale);
+    else if (isfinite(scale) && f->verdict == VERDICT_STABLE && f->suggested_by == f->limited_by)
+        output_line(out, "That step is critical at %.4g times all stiffnesses", scale);
+}
+
+static void write_shares(deck *d, const blame *cause, output *out)
+{
+    deck_notes list = {0};
+    for (element_kind kind = 0; kind < ELEMENT_KINDS; kind++)
+        if (cause->share[kind] >= LEAST_SHARE)
+            deck_note(&list, pool_format(&d->memory, "%s %.0f %%", force_laws[kind].name,
+                                         100 * cause->share[kind]));
+    output_line(out, "  energy of the growing mode: %s", deck_join(d, &list, ", "));
+}
+
+static void write_cause(deck *d, const finding *f, output *out)
+{
+    const finding_cause cause = columns_cause(d, f);
+    if (!cause.what)
+        return;
+    const vec_label position = vec_describe(cause.position, f->limit.box.dim);
+    output_line(out, "Set by the %s at %s:%d%s", cause.what, cause.where.path, cause.where.line,
+                f->limited_by == LIMIT_SLIP ? ", through the slip of its points" : "");
+    if (cause.part) {
+        output_line(out, "  near vertex %d%s%s, at %s", cause.vertex, d->parts > 1 ? " of " : "",
+                    d->parts > 1 ? cause.part->file : "", position.text);
+        write_shares(d, &f->blame, out);
+    } else if (cause.has_position) {
+        output_line(out, "  near %s", position.text);
+    }
+}
+
+static void write_method(deck *d, const finding *f, output *out)
+{
+    const grid *box = &f->limit.box;
+    char crop[64] = "";
+    if (f->limit.crop_error > 0)
+        snprintf(crop, sizeof crop, ", cropped with an error near %.1g", f->limit.crop_error);
+    output_line(out, "%s", deck_join(d, &d->assumptions, ". "));
+    output_line(out, "%s, %s, h = %.6g, %s cells%s; residual %.1g", kernel_names[box->kernel],
+                grid_layout_names[box->layout], box->width[0], grid_describe(box).text, crop,
+                f->limit.residual);
+    output_line(out, "The limit holds for these positions, and does not guarantee a stable run");
+}
+
+static void write_repulsion(const element *e, output *out)
+{
+    char line[sizeof(ibstab_error)];
+    snprintf(line, sizeof line,
+             "the %s at %s:%d has the negative stiffness %g, which the other elements do not "
+             "outweigh; make it positive",
+             force_laws[e->kind].name, e->file, e->line, e->stiffness);
+    if (out->is_report)
+        output_line(out, "Every step is UNSTABLE: %s", line);
+    else
+        console_say(out->console, "warning: no step is stable: %s", line);
+}
+
+void deck_report(const settings *s, deck *d, const finding *f, output *out)
+{
+    if (f->repelling) {
+        write_repulsion(f->repelling, out);
+        return;
+    }
+    write_steps(s, f, out);
+    write_limits(d, f, out);
+    write_doubts(d, f, out);
+    write_room(f, out);
+    write_cause(d, f, out);
+    write_method(d, f, out);
+}

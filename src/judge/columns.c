@@ -1,0 +1,108 @@
+#include "judge/columns.h"
+
+#include "deck/notes.h"
+#include "judge/doubts.h"
+
+void columns_of_deck(deck *d, const column_sink *sink)
+{
+    const problem *finest = &d->level[d->levels - 1].problem;
+    sink->text(sink->context, "format", d->format->name);
+    sink->number(sink->context, "index_base", d->index_base);
+    sink->number(sink->context, "mesh_width", finest->grid.width[0]);
+    sink->number(sink->context, "rho", finest->density);
+    sink->text(sink->context, "kernel", kernel_names[finest->grid.kernel]);
+    sink->text(sink->context, "grid", grid_layout_names[finest->grid.layout]);
+    sink->text(sink->context, "left_out", deck_join(d, &d->left_out, " "));
+}
+
+static finding_cause element_cause(const deck *d, int level, const element *e, int point)
+{
+    const deck_part *part = deck_part_of(d, level, point);
+    return (finding_cause){.what = force_laws[e->kind].name,
+                           .where = {e->file, e->line},
+                           .part = part,
+                           .vertex = point - part->first + d->index_base,
+                           .has_position = true,
+                           .position = d->level[level].problem.structure.position[point]};
+}
+
+/* Only IB2d decks, which have one level, can have a negative stiffness. */
+finding_cause columns_cause(const deck *d, const finding *f)
+{
+    if (f->repelling)
+        return element_cause(d, 0, f->repelling, f->repelling->node[0]);
+    if (f->limited_by == LIMIT_DIFFUSION)
+        return (finding_cause){.what = "diffusion", .where = d->ib2d.diffusion_line};
+    if (f->limited_by == LIMIT_DRAG)
+        return (finding_cause){.what = "drag",
+                               .where = d->ib2d.drag_line,
+                               .has_position = true,
+                               .position = f->dragged_most};
+    if (f->blame.element)
+        return element_cause(d, f->level, f->blame.element, f->blame.point);
+    return (finding_cause){0};
+}
+
+static void write_cause(const deck *d, const finding *f, const column_sink *sink)
+{
+    static const char *const shares[] = {SHARE_COLUMNS};
+    static const char *const axes[] = {"limiting_x", "limiting_y", "limiting_z"};
+    const finding_cause cause = columns_cause(d, f);
+    if (!cause.what)
+        return;
+    sink->text(sink->context, "limiting_element", cause.what);
+    sink->text(sink->context, "limiting_file", cause.where.path);
+    sink->number(sink->context, "limiting_line", cause.where.line);
+    for (int axis = 0; cause.has_position && axis < min_int(f->limit.box.dim, MAX_DIM); axis++)
+        sink->number(sink->context, axes[axis], cause.position.at[axis]);
+    if (cause.part) {
+        sink->number(sink->context, "limiting_vertex", cause.vertex);
+        sink->text(sink->context, "vertex_file", cause.part->file);
+    }
+    for (size_t kind = 0; f->blame.element && kind < COUNT_OF(shares); kind++)
+        sink->number(sink->context, shares[kind], f->blame.share[kind]);
+}
+
+static void write_verdict(deck *d, const finding *f, const column_sink *sink)
+{
+    deck_notes words = {0};
+    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++)
+        deck_note(&words, f->doubts.text[kind] ? doubt_names[kind] : NULL);
+    sink->text(sink->context, "verdict", verdict_names[f->verdict]);
+    sink->text(sink->context, "doubts", deck_join(d, &words, " "));
+    if (f->dt > 0 || f->repelling)
+        sink->flag(sink->context, "stable", f->verdict != VERDICT_UNSTABLE);
+    if (f->dt > 0)
+        sink->number(sink->context, "dt", f->dt);
+    if (f->dt > 0 && isfinite(f->critical))
+        sink->number(sink->context, "dt_ratio", f->dt / f->critical);
+}
+
+void columns_of_finding(deck *d, const finding *f, const column_sink *sink)
+{
+    const struct {
+        const char *name;
+        double value;
+    } numbers[] = {
+        {"dt_critical", f->critical},
+        {"dt_suggested", f->suggested},
+        {"dt_elastic", f->step[LIMIT_FORCES]},
+        {"dt_start", f->step[LIMIT_START]},
+        {"dt_masses", f->step[LIMIT_MASSES]},
+        {"dt_advection", f->step[LIMIT_ADVECTION]},
+        {"speed", f->speed > 0 ? f->speed : HUGE_VAL},
+        {"cell_reynolds", f->cell_reynolds},
+        {"stiffness_scale_max", f->repelling ? HUGE_VAL : f->stiffness_scale},
+        {"first_step_cells", f->first_step_cells},
+        {"level", d->level[f->level].number},
+        {"mesh_width", f->limit.box.width[0]},
+        {"residual", f->limit.residual},
+        {"imaginary_ratio", f->limit.imaginary},
+        {"crop_error", f->limit.crop_error},
+    };
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        sink->number(sink->context, numbers[i].name, numbers[i].value);
+    sink->text(sink->context, "limited_by", limit_names[f->limited_by]);
+    write_verdict(d, f, sink);
+    write_cause(d, f, sink);
+}

@@ -1,0 +1,21 @@
+/* The rules for trusting an answer: each doubt, its wording, and the verdict. */
+#ifndef JUDGE_DOUBTS_H
+#define JUDGE_DOUBTS_H
+
+#include "judge/finding.h"
+
+extern const char *const doubt_names[DOUBT_KINDS];
+extern const char *const verdict_names[];
+
+/* `wrapped` is the level's element that IB2d's wrap acts on, or −1. */
+void doubts_note_wrap(deck *d, int level, int wrapped, finding *f);
+
+/* Sets f->start_advice. */
+ibstab_status doubts_advise_on_start(deck *d, spectrum *theory, double safety, finding *f,
+                                     ibstab_error *error);
+
+/* Adds the doubts that follow from the finding's numbers, for a run of so many steps, and gives
+   the verdict. */
+void doubts_weigh(deck *d, double steps, finding *f);
+
+#endif

@@ -1,0 +1,225 @@
+#include "judge/finding.h"
+
+#include "deck/notes.h"
+#include "judge/doubts.h"
+#include "judge/rescale.h"
+#include "spectrum/estimates.h"
+#include "structure/repulsion.h"
+
+/* The run that an estimate must last, if the deck does not say when it ends. */
+static const double ASSUMED_STEPS = 10000;
+
+/* What is done with each level that has a limit, while its spectrum is in memory. */
+typedef ibstab_status level_visitor(void *context, int level, bool is_least, spectrum *theory,
+                                    ibstab_error *error);
+
+/* Fails with IBSTAB_NO_LIMIT if no level has one. */
+static ibstab_status visit_levels(deck *d, spectrum_options options, level_visitor *visit,
+                                  void *context, ibstab_error *error)
+{
+    double least = HUGE_VAL;
+    ibstab_status status = IBSTAB_OK;
+    for (int level = 0; level < d->levels && (!status || status == IBSTAB_NO_LIMIT); level++) {
+        spectrum theory;
+        status = spectrum_prepare(&theory, &d->level[level].problem, options, error);
+        if (status == IBSTAB_OK)
+            status = spectrum_solve(&theory, error);
+        if (status == IBSTAB_OK) {
+            const bool is_least = theory.limit.dt < least;
+            least = fmin(least, theory.limit.dt);
+            status = visit(context, level, is_least, &theory, error);
+        }
+        spectrum_release(&theory);
+    }
+    if (status == IBSTAB_NO_LIMIT && isfinite(least))
+        return IBSTAB_OK;
+    if (status != IBSTAB_OK)
+        error_prefix(error, "%s: ", d->input);
+    return status;
+}
+
+static ibstab_status keep_least(void *context, int level, bool is_least, spectrum *theory,
+                                ibstab_error *error)
+{
+    (void)error;
+    finding *f = context;
+    if (is_least) {
+        f->level = level;
+        f->limit = theory->limit;
+    }
+    return IBSTAB_OK;
+}
+
+ibstab_status finding_least_stable(deck *d, spectrum_options options, int *level,
+                                   spectrum_limit *limit, ibstab_error *error)
+{
+    finding f = {0};
+    TRY(visit_levels(d, options, keep_least, &f, error));
+    *level = f.level;
+    *limit = f.limit;
+    return IBSTAB_OK;
+}
+
+typedef struct {
+    deck *deck;
+    const question *question;
+    finding *finding;
+} inquiry;
+
+static const vec *copy_mode(const spectrum *theory, pool *memory)
+{
+    const int points = theory->top.problem->structure.points;
+    vec *mode = POOL_ARRAY(memory, vec, (size_t)points);
+    double longest = 0;
+    for (int i = 0; i < points; i++)
+        longest = fmax(longest, vec_length(theory->mode[i]));
+    for (int i = 0; mode && longest > 0 && i < points; i++)
+        mode[i] = vec_scale(1 / longest, theory->mode[i]);
+    return mode;
+}
+
+static void describe_mode(const inquiry *in, spectrum *theory)
+{
+    finding *f = in->finding;
+    f->blame = blame_find(theory);
+    f->mode = copy_mode(theory, &in->deck->memory);
+    if (theory->limit.term == COUPLED_DRAG)
+        f->dragged_most =
+            grid_position_at(&theory->limit.box, coupled_busiest_cell(&theory->coupled));
+}
+
+static void lower(finding *f, limit_kind kind, double dt)
+{
+    f->step[kind] = fmin(f->step[kind], dt);
+}
+
+/* Sets the critical and the suggested step from the limits so far. */
+static void rank_limits(finding *f, double safety)
+{
+    f->limited_by =
+        f->step[LIMIT_DIFFUSION] < f->limit.dt ? LIMIT_DIFFUSION : (limit_kind)f->limit.term;
+    f->critical = fmin(f->step[LIMIT_DIFFUSION], f->limit.dt);
+    f->suggested_by = f->limited_by;
+    f->suggested = f->critical;
+    for (limit_kind kind = LIMIT_START; kind < LIMIT_KINDS; kind++)
+        if (f->step[kind] < f->suggested) {
+            f->suggested_by = kind;
+            f->suggested = f->step[kind];
+        }
+    f->suggested *= safety;
+}
+
+static ibstab_status estimate_start(const inquiry *in, spectrum *theory, ibstab_error *error)
+{
+    const double steps = in->deck->ib2d.skipped_half_steps;
+    double dt = HUGE_VAL;
+    if (steps > 0 && isfinite(theory->limit.elastic_dt)) {
+        const ibstab_status status = estimate_stale_start(theory, steps, &dt, error);
+        TRY(status == IBSTAB_NO_LIMIT ? IBSTAB_OK : status); /* there is damping alone */
+        lower(in->finding, LIMIT_START, status == IBSTAB_OK ? dt : HUGE_VAL);
+    }
+    return IBSTAB_OK;
+}
+
+/* The questions that are about one step in particular. */
+static ibstab_status judge_step(const inquiry *in, int level, spectrum *theory, ibstab_error *error)
+{
+    finding *f = in->finding;
+    const double dt = finding_step(f);
+    double cells = 0;
+    double rate = 0;
+    TRY(spectrum_first_step_cells(theory, dt, &cells, error));
+    f->first_step_cells = fmax(f->first_step_cells, cells);
+    if (dt < theory->limit.dt && isfinite(theory->limit.elastic_dt))
+        TRY(estimate_flutter(theory, dt, &rate, error));
+    f->flutter_rate = fmax(f->flutter_rate, rate);
+    doubts_note_wrap(in->deck, level, theory->top.traits.wrapped, f);
+    return IBSTAB_OK;
+}
+
+static ibstab_status find_room(const inquiry *in, int level, spectrum *theory, ibstab_error *error)
+{
+    finding *f = in->finding;
+    problem *p = &in->deck->level[level].problem;
+    double scale = HUGE_VAL;
+    if (f->dt >= f->step[LIMIT_DIFFUSION])
+        scale = 0;
+    else if (f->dt > 0 && problem_has_slip_or_drag(p))
+        TRY(rescale_all(theory, p, f->dt, &scale, error));
+    else if (f->dt > 0)
+        TRY(spectrum_stiffness_scale(theory, f->dt, &scale, error));
+    f->stiffness_scale = fmin(f->stiffness_scale, scale);
+    return IBSTAB_OK;
+}
+
+static ibstab_status judge_level(void *context, int level, bool is_least, spectrum *theory,
+                                 ibstab_error *error)
+{
+    const inquiry *in = context;
+    finding *f = in->finding;
+    TRY(keep_least(f, level, is_least, theory, error));
+    if (is_least)
+        describe_mode(in, theory);
+    lower(f, LIMIT_FORCES, theory->limit.elastic_dt);
+    const problem *p = theory->top.problem;
+    if (problem_has_slip_or_drag(p))
+        lower(f,
+              theory->limit.term == COUPLED_DRAG || !structure_slips(&p->structure) ? LIMIT_DRAG
+                                                                                    : LIMIT_SLIP,
+              theory->limit.dt);
+    TRY(find_room(in, level, theory, error));
+    TRY(estimate_start(in, theory, error));
+    rank_limits(f, in->question->safety);
+    if (f->suggested_by == LIMIT_START && in->question->wants_advice)
+        TRY(doubts_advise_on_start(in->deck, theory, in->question->safety, f, error));
+    TRY(judge_step(in, level, theory, error));
+    return in->deck->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
+}
+
+static void judge_advection(const deck *d, double speed, finding *f)
+{
+    const problem *p = &d->level[d->levels - 1].problem;
+    f->speed = speed;
+    f->cell_reynolds = speed > 0 ? p->density * speed * p->grid.width[0] / p->viscosity : HUGE_VAL;
+    if (speed > 0) {
+        lower(f, LIMIT_ADVECTION, estimate_advection(p, speed, d->duration, ASSUMED_STEPS));
+        lower(f, LIMIT_ADVECTION, limit_of_concentration(d, speed));
+    }
+}
+
+static ibstab_status explain_no_limit(deck *d, ibstab_error *error)
+{
+    if (!deck_has_routines(d))
+        return IBSTAB_NO_LIMIT;
+    return NO_LIMIT(error,
+                    "%s: no elastic force is in the files, only in %s; 'ibstab-solve rehearse "
+                    "deck --run-code' includes that",
+                    d->input, deck_join(d, &d->left_out, ", "));
+}
+
+ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error *error)
+{
+    *f = (finding){.dt = q->dt > 0 ? q->dt : d->dt,
+                   .doubts = d->doubts,
+                   .limit = {.dt = HUGE_VAL, .box = d->level[0].problem.grid},
+                   .stiffness_scale = HUGE_VAL};
+    for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++)
+        f->step[kind] = HUGE_VAL;
+    f->step[LIMIT_DIFFUSION] = limit_of_concentration(d, 0);
+    judge_advection(d, q->speed, f);
+    for (int level = 0; level < d->levels && !f->repelling; level++)
+        TRY(repulsion_find(&d->level[level].problem.structure, &f->repelling, error));
+    const ibstab_status status =
+        visit_levels(d, q->search, judge_level, &(inquiry){d, q, f}, error);
+    const bool unlimited = status == IBSTAB_NO_LIMIT;
+    if (unlimited && !f->repelling && isinf(f->step[LIMIT_DIFFUSION]))
+        return explain_no_limit(d, error);
+    if (!unlimited && !(f->repelling && status == IBSTAB_NOT_CONVERGED))
+        TRY(status);
+    rank_limits(f, q->safety);
+    if (isfinite(f->suggested) && !isnormal(f->suggested))
+        return INVALID(error, "--safety: %g times the critical step vanishes; give more",
+                       q->safety);
+    doubts_weigh(d, d->duration > 0 ? d->duration / finding_step(f) : ASSUMED_STEPS, f);
+    return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
+}

@@ -1,0 +1,57 @@
+/* A deck goes in, and a finding comes out: all that the report on it says. The programs and the
+   library only present it. */
+#ifndef JUDGE_FINDING_H
+#define JUDGE_FINDING_H
+
+#include "judge/limits.h"
+#include "spectrum/blame.h"
+
+typedef struct {
+    double dt;     /* the intended step; 0 for the deck's own */
+    double safety; /* the suggested step over the least limit */
+    double speed;  /* the fastest flow that the user expects, or 0 */
+    spectrum_options search;
+    bool wants_advice; /* work out what would lengthen the step, which costs more */
+} question;
+
+typedef enum { VERDICT_STABLE, VERDICT_DOUBTFUL, VERDICT_UNSTABLE } verdict_kind;
+
+/* A step that does not apply is infinite. */
+typedef struct {
+    double dt;                /* the intended step, or 0 if there is none */
+    double step[LIMIT_KINDS]; /* that of slip or of drag has the forces in it too */
+    double critical, suggested;
+    limit_kind limited_by;   /* the critical step */
+    limit_kind suggested_by; /* the suggested one */
+    verdict_kind verdict;
+    const element *repelling; /* so negative that no step is stable; or NULL */
+    deck_doubts doubts;
+    const char *start_advice; /* what would avoid the limit of the start, if that binds */
+    double speed;             /* that step[LIMIT_ADVECTION] is for */
+    double cell_reynolds;
+
+    /* These describe the level with the shortest step, if any has one. */
+    int level;
+    spectrum_limit limit;
+    blame blame;
+    const vec *mode;  /* in the deck's memory; its longest vector has length 1 */
+    vec dragged_most; /* the place where the mode meets the most drag */
+
+    /* The worst of all levels. */
+    double stiffness_scale, first_step_cells, flutter_rate;
+} finding;
+
+/* Texts and arrays of the finding live in the deck's memory. */
+ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error *error);
+
+/* The step that is judged: the intended one, or else the suggested one. */
+static inline double finding_step(const finding *f)
+{
+    return f->dt > 0 ? f->dt : f->suggested;
+}
+
+/* The level with the shortest critical step, and that limit. */
+ibstab_status finding_least_stable(deck *d, spectrum_options options, int *level,
+                                   spectrum_limit *limit, ibstab_error *error);
+
+#endif

@@ -1,0 +1,26 @@
+/* The things that can limit a deck's step, and those of them that need no eigenvalue. */
+#ifndef JUDGE_LIMITS_H
+#define JUDGE_LIMITS_H
+
+#include "deck/deck.h"
+#include "spectrum/coupled.h"
+
+/* The first three are those of coupled_term. */
+typedef enum {
+    LIMIT_FORCES = COUPLED_FORCES,
+    LIMIT_SLIP = COUPLED_SLIP,
+    LIMIT_DRAG = COUPLED_DRAG,
+    LIMIT_DIFFUSION,
+    LIMIT_START, /* from here on they are estimates */
+    LIMIT_MASSES,
+    LIMIT_ADVECTION,
+    LIMIT_CODE, /* a routine's force or drag, which only a rehearsal can see */
+    LIMIT_KINDS
+} limit_kind;
+
+extern const char *const limit_names[LIMIT_KINDS];
+
+/* The concentration's limit in a flow of this speed; infinite if there is none. */
+double limit_of_concentration(const deck *d, double speed);
+
+#endif
