@@ -9,6 +9,8 @@ cc = meson.get_compiler('c')
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-DIBSTAB_VERSION="@0@"'.format(meson.project_version()),
+  '-DIBSTAB_DATADIR="@0@"'.format(get_option('datadir')),
+  '-DIBSTAB_INSTALLED_DATADIR="@0@"'.format(get_option('prefix') / get_option('datadir')),
   cc.get_supported_arguments(
     '-fno-math-errno', '-Wconversion', '-Wno-sign-conversion', '-Wshadow', '-Wcast-qual',
     '-Wformat=2', '-Wno-format-truncation', '-Wmissing-prototypes', '-Wstrict-prototypes',
@@ -59,5 +61,6 @@ endforeach
 examples = meson.current_source_dir() / 'examples'
 install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
 
+subdir('src/routine/serve')
 subdir('man')
 subdir('tests')

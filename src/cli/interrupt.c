@@ -8,6 +8,7 @@
 /* Any thread may get the signal, so whoever takes `busy` owns standard output. */
 static atomic_flag busy = ATOMIC_FLAG_INIT;
 static atomic_int waiting_signal;
+static atomic_bool is_deferred;
 static const char *_Atomic closing;
 static const char *_Atomic scratch_file;
 
@@ -15,7 +16,9 @@ static void on_signal(int number)
 {
     /* A second signal does not wait: the write that holds us up may never end. */
     const int earlier = atomic_exchange(&waiting_signal, number);
-    const _Bool held = atomic_flag_test_and_set(&busy);
+    if (is_deferred && !earlier)
+        return;
+    const bool held = atomic_flag_test_and_set(&busy);
     if (held && !earlier)
         return;
     const char *path = scratch_file;
@@ -38,6 +41,18 @@ void interrupt_install(void)
             sigaction(signals[i], &action, NULL);
     }
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an ordinary failed write */
+}
+
+void interrupt_defer(bool on)
+{
+    is_deferred = on;
+    if (!on && waiting_signal)
+        on_signal(waiting_signal);
+}
+
+bool interrupt_is_pending(void)
+{
+    return waiting_signal;
 }
 
 void interrupt_hold(void)

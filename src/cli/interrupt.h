@@ -2,7 +2,14 @@
 #ifndef CLI_INTERRUPT_H
 #define CLI_INTERRUPT_H
 
+#include <stdbool.h>
+
 void interrupt_install(void);
+
+/* While deferred, the first signal only makes interrupt_is_pending true. It ends the program after
+   the next row, or when the deferral ends. */
+void interrupt_defer(bool on);
+bool interrupt_is_pending(void);
 
 /* A signal that arrives between these two calls waits for the second. */
 void interrupt_hold(void);

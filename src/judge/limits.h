@@ -3,7 +3,7 @@
 #define JUDGE_LIMITS_H
 
 #include "deck/deck.h"
-#include "spectrum/coupled.h"
+#include "spectrum/spectrum.h"
 
 /* The first three are those of coupled_term. */
 typedef enum {

@@ -92,6 +92,11 @@ const vec *solver_position(const solver *s)
     return s->position;
 }
 
+const vec *solver_force_position(const solver *s)
+{
+    return s->half_position;
+}
+
 const vec *solver_displacement(const solver *s)
 {
     return s->displacement;

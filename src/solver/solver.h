@@ -90,6 +90,9 @@ const vec *solver_node_velocity(const solver *s);
 /* In the full scheme: where each node is, inside the box if IB2d would keep it there. */
 const vec *solver_position(const solver *s);
 
+/* The same at the latest half step, where the forces acted. */
+const vec *solver_force_position(const solver *s);
+
 /* The velocities in which an instability shows: the nodes', and then, since a drag can be unstable
    far from the structure, the fluid's at some cells with drag. Valid until the next step. */
 int solver_witness_count(const solver *s);

@@ -6,6 +6,8 @@
 #include "cli/solve/commands.h"
 #include "cli/solve/subject.h"
 #include "cli/whole_file.h"
+#include "deck/formats.h"
+#include "rehearsal/run.h"
 
 /* A run has blown up when its points cross this many cells in a step, or this many times what
    they crossed at the start. A linear run stays meaningful for longer. */
@@ -13,52 +15,52 @@ static const double BLOWN_UP_LINEAR = 1e6;
 static const double BLOWN_UP_NONLINEAR = 1e3;
 
 typedef struct {
-    const problem *problem;
-    solver *solver;
-    double dt;
+    deck_run run;
     double initial_energy;
     const char *vtk_prefix;
 } history;
 
 static ibstab_status write_pictures(const history *h, long step, ibstab_error *error)
 {
-    const structure *body = &h->problem->structure;
-    const point_picture points = {body->points, body->position, solver_displacement(h->solver),
-                                  "velocity", solver_node_velocity(h->solver)};
+    const structure *body = &h->run.problem.structure;
+    const point_picture points = {body->points, body->position, solver_displacement(h->run.solver),
+                                  "velocity", solver_node_velocity(h->run.solver)};
     char path[PATH_MAX + 64];
     snprintf(path, sizeof path, "%s-points.%06ld.vtk", h->vtk_prefix, step);
     TRY(picture_points_vtk(path, &points, error));
     snprintf(path, sizeof path, "%s-velocity.%06ld.vtk", h->vtk_prefix, step);
-    return picture_velocity_vtk(path, &h->problem->grid, solver_fluid_velocity(h->solver), error);
+    return picture_velocity_vtk(path, &h->run.problem.grid, solver_fluid_velocity(h->run.solver),
+                                error);
 }
 
 static ibstab_status write_row(const history *h, long step, output *out, ibstab_error *error)
 {
-    const double energy = solver_kinetic_energy(h->solver);
+    const double energy = solver_kinetic_energy(h->run.solver);
     if (h->vtk_prefix && isfinite(energy))
         TRY(write_pictures(h, step, error));
     output_number(out, "step", (double)step);
-    output_number(out, "time", (double)step * h->dt);
+    output_number(out, "time", (double)step * h->run.dt);
     output_number(out, "kinetic_energy", energy);
     output_number(out, "norm_ratio", sqrt(energy / h->initial_energy));
     return output_row(out, error);
 }
 
-static ibstab_status march(const settings *s, const history *h, double wild, output *out,
+static ibstab_status march(const settings *s, history *h, double wild, output *out,
                            ibstab_error *error)
 {
     const long steps = settings_int(s, OPT_STEPS);
     const long every = settings_int(s, OPT_EVERY);
-    wild *= fmax(1, solver_cells_per_step(h->solver, h->dt));
+    wild *= fmax(1, solver_cells_per_step(h->run.solver, h->run.dt));
     TRY(write_row(h, 0, out, error));
     for (long step = 1; step <= steps; step++) {
-        solver_step(h->solver, h->dt);
-        const bool blown_up = solver_cells_per_step(h->solver, h->dt) >= wild;
+        TRY(run_update(&h->run, step == steps, error));
+        TRY(run_advance(&h->run, error));
+        const bool blown_up = solver_cells_per_step(h->run.solver, h->run.dt) >= wild;
         if (blown_up || step % every == 0 || step == steps)
             TRY(write_row(h, step, out, error));
         if (blown_up) {
             console_say(out->console, "the run with dt = %g blew up at step %ld, and was stopped",
-                        h->dt, step);
+                        h->run.dt, step);
             out->found_unstable = true;
             break;
         }
@@ -66,23 +68,38 @@ static ibstab_status march(const settings *s, const history *h, double wild, out
     return IBSTAB_OK;
 }
 
-static ibstab_status simulate(const settings *s, const subject *loaded, output *out,
-                              ibstab_error *error)
+/* The half step is taken unless the option says otherwise. */
+static run_options options_for(const settings *s, const subject *loaded)
 {
-    const trial_options *options = &loaded->options;
-    history h = {.problem = loaded->problem, .vtk_prefix = settings_text(s, OPT_VTK)};
-    h.dt = settings_has(s, OPT_DT) ? settings_real(s, OPT_DT) : loaded->deck.dt;
-    if (h.dt == 0)
+    run_options options = {.solver = loaded->options.solver,
+                           .runs_code = settings_given(s, OPT_RUN_CODE),
+                           .code.interpreter = settings_text(s, OPT_INTERPRETER)};
+    options.solver.ib2d_advection = subject_follows_ib2d(s) &&
+                                    loaded->deck.format == &ib2d_format &&
+                                    loaded->problem->grid.layout == IBSTAB_COLLOCATED;
+    if (settings_has(s, OPT_HALF_STEP))
+        options.solver.skipped_half_steps = (long)loaded->deck.ib2d.skipped_half_steps;
+    return options;
+}
+
+static ibstab_status simulate(const settings *s, subject *loaded, output *out, ibstab_error *error)
+{
+    const double dt = settings_has(s, OPT_DT) ? settings_real(s, OPT_DT) : loaded->deck.dt;
+    if (dt == 0)
         return INVALID(error, "%s has no time step; give --dt", loaded->deck.input);
-    output_number(out, "dt", h.dt);
-    ibstab_status status = solver_create(h.problem, &options->solver, &h.solver, error);
+    output_number(out, "dt", dt);
+
+    const run_options options = options_for(s, loaded);
+    history h = {.vtk_prefix = settings_text(s, OPT_VTK)};
+    ibstab_status status = run_prepare(&h.run, &loaded->deck, loaded->problem, dt, &options, error);
     if (status == IBSTAB_OK) {
-        solver_add_noise(h.solver, options->noise, &(random_stream){options->seed});
-        h.initial_energy = solver_kinetic_energy(h.solver);
-        const bool linear = options->solver.physics == PHYSICS_LINEAR;
+        solver_add_noise(h.run.solver, loaded->options.noise,
+                         &(random_stream){loaded->options.seed});
+        h.initial_energy = solver_kinetic_energy(h.run.solver);
+        const bool linear = options.solver.physics == PHYSICS_LINEAR;
         status = march(s, &h, linear ? BLOWN_UP_LINEAR : BLOWN_UP_NONLINEAR, out, error);
     }
-    solver_destroy(h.solver);
+    run_release(&h.run);
     return status;
 }
 
@@ -98,6 +115,10 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 
 static ibstab_status validate(const settings *s, ibstab_error *error)
 {
+    TRY(subject_validate_code(s, error));
+    if (subject_follows_ib2d(s) && settings_given(s, OPT_PHYSICS) &&
+        settings_int(s, OPT_PHYSICS) != PHYSICS_FULL)
+        return INVALID(error, "--run-code and --half-step need --physics full");
     TRY(settings_refuse_sweep(s, OPT_VTK, error));
     if (settings_has(s, OPT_VTK))
         TRY(whole_file_check(settings_text(s, OPT_VTK), error));
@@ -105,9 +126,9 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
 }
 
 #define RUN_OPTIONS (WITH(DT) | WITH(STEPS) | WITH(EVERY) | WITH(VTK) | WITH(CHECK))
-#define RUN_COLUMNS "step", "time", "kinetic_energy", "norm_ratio", NULL
+#define RUN_COLUMNS "step", "time", "kinetic_energy", "norm_ratio"
 
-static const char *const sheet_columns[] = {SHIFT_COLUMNS, RUN_COLUMNS};
+static const char *const sheet_columns[] = {SHIFT_COLUMNS, RUN_COLUMNS, NULL};
 
 #define RUN_SHEET(term)                                                                            \
     .options = SIMULATED_SHEET | RUN_OPTIONS, .columns = sheet_columns, .variant = (term),         \
@@ -133,10 +154,10 @@ const command solve_run_deck = {
     .name = "run deck",
     .summary = "the history of one run of a deck",
     .example = "examples/ib2d-band --physics full --every 10",
-    .options = SIMULATED_DECK | RUN_OPTIONS,
+    .options = SIMULATED_DECK | RUN_OPTIONS | CODE_OPTIONS,
     .required = WITH(PATH),
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
-    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS},
+    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", NULL},
     .validate = validate,
     .answer = answer,
 };

@@ -1,5 +1,6 @@
 #include "cli/solve/subject.h"
 
+#include "deck/formats.h"
 #include "deck/notes.h"
 #include "planar/planar.h"
 #include "spectrum/crop.h"
@@ -40,6 +41,18 @@ ibstab_status subject_validate_sheet(const settings *s, ibstab_error *error)
     if (status != IBSTAB_OK)
         error_prefix(error, "-N and -P: ");
     return status;
+}
+
+bool subject_follows_ib2d(const settings *s)
+{
+    return settings_given(s, OPT_RUN_CODE) || settings_given(s, OPT_HALF_STEP);
+}
+
+ibstab_status subject_validate_code(const settings *s, ibstab_error *error)
+{
+    if (settings_has(s, OPT_INTERPRETER) && !settings_given(s, OPT_RUN_CODE))
+        return INVALID(error, "--interpreter has nothing to run without --run-code");
+    return IBSTAB_OK;
 }
 
 /* Also fixes the problem's grid to the box that the prediction is for. */
@@ -105,6 +118,10 @@ static ibstab_status load_deck(const settings *s, bool predict, output *out, sub
     TRY(deck_from_settings(s, out, d, error));
     TRY(choose_level(loaded, predict, settings_int(s, OPT_THREADS), error));
     deck_print_warnings(d, out);
+    if (settings_given(s, OPT_RUN_CODE)) {
+        d->left_out = d->format == &ib2d_format ? d->ib2d.beyond_us : d->left_out;
+        output_text(out, "left_out", deck_join(d, &d->left_out, " "));
+    }
     if (d->left_out.count)
         console_say(out->console, "warning: %s: the simulation leaves out %s", d->input,
                     deck_join(d, &d->left_out, ", "));
@@ -123,7 +140,9 @@ ibstab_status subject_load(const settings *s, bool predict, output *out, subject
     if (settings_has(s, OPT_MU))
         loaded->problem->viscosity = settings_real(s, OPT_MU);
     TRY(problem_check(loaded->problem, error));
-    const physics chosen = (physics)settings_int(s, OPT_PHYSICS);
+    const physics chosen =
+        subject_follows_ib2d(s) ? PHYSICS_FULL : (physics)settings_int(s, OPT_PHYSICS);
+    output_text(out, "physics", option_table[OPT_PHYSICS].choices[chosen]);
     loaded->options = (trial_options){
         .solver = {chosen, .threads = settings_int(s, OPT_THREADS),
                    .progress = subject_progress(out)},

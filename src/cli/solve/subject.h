@@ -11,6 +11,8 @@
 #define SIMULATED_SHEET (SHEET_OPTIONS | SIMULATION_OPTIONS | WITH(AMPLITUDE) | WITH(ASPECT))
 #define SIMULATED_DECK (DECK_OPTIONS | SIMULATION_OPTIONS)
 
+#define CODE_OPTIONS (WITH(RUN_CODE) | WITH(INTERPRETER) | WITH(HALF_STEP))
+
 typedef struct {
     deck deck;        /* a sheet is its one level */
     problem *problem; /* the level to simulate */
@@ -20,6 +22,12 @@ typedef struct {
 
 /* For a command's `validate`: refuses a sheet that is malformed or cannot fit in memory. */
 ibstab_status subject_validate_sheet(const settings *s, ibstab_error *error);
+
+/* True if the options ask for IB2d's own scheme, which implies the full physics. */
+bool subject_follows_ib2d(const settings *s);
+
+/* For a command's `validate`: refuses --interpreter without --run-code. */
+ibstab_status subject_validate_code(const settings *s, ibstab_error *error);
 
 /* Builds the subject, and fills in the inputs that it settles. With `predict`, a sheet without
    --shift takes the least stable one. Release it whether or not this succeeds. */

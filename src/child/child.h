@@ -1,0 +1,40 @@
+/* Another program, at work in a scratch folder. This is the only place that starts a process.
+
+   No shell is involved. The program reads from its descriptor 3 and writes to 4; what it prints
+   goes nowhere. However we end, it ends too, with all that it has started, and the folder goes. */
+#ifndef CHILD_CHILD_H
+#define CHILD_CHILD_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "child/scratch.h"
+
+typedef struct {
+    file_path folder;
+    bool (*is_cancelled)(void); /* optional; it ends any wait */
+    pid_t program, guard;       /* 0 unless running */
+    int to[2], from, lifeline;  /* descriptors, while it runs */
+} child;
+
+/* Makes the folder. Release `c` whether or not this succeeds. */
+ibstab_status child_prepare(child *c, ibstab_error *error);
+void child_release(child *c);
+
+/* Starts arguments[0], by way of PATH, in `place`, which is within the folder. Returns 0 or an
+ * errno. */
+int child_start(child *c, const char *const *arguments, const char *place);
+
+/* False if the program has ended first, or the wait was cancelled. */
+bool child_write(child *c, const void *bytes, size_t size);
+bool child_read(child *c, void *bytes, size_t size);
+
+/* Waits for the end, if `patient` for as long as that takes, and says how it came: "exit status
+   1", or a signal's name. */
+typedef struct {
+    bool succeeded;
+    char text[64];
+} child_end;
+child_end child_wait(child *c, bool patient);
+
+#endif
