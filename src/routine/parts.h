@@ -14,7 +14,7 @@ typedef struct {
     int end[2];
     vec direction;
     double length, speed, tension;
-    double stiffness, damping; /* from the latest probe */
+    double stiffness; /* from the latest probe */
 } muscle;
 
 struct routines {

@@ -3,7 +3,7 @@
 
 #include "routine/parts.h"
 
-/* Differences are taken over this share of a cell, or of a cell per step. */
+/* Differences are taken over this share of a cell. */
 static const double NUDGE = 1e-6;
 static const double NOISE = 1e-4; /* that this leaves in a product */
 
@@ -21,44 +21,36 @@ static void leave_copy(routines *r)
     interpreter_ask(&r->interpreter, REQUEST_LEAVE);
 }
 
-static void tensions_aside(routines *r, double longer, double faster)
+static void tensions_aside(routines *r, double longer)
 {
     calls_measure_muscles(r, r->probe.position, r->probe.previous);
-    for (muscle *m = r->muscles; m < r->muscles + r->muscle_count; m++) {
+    for (muscle *m = r->muscles; m < r->muscles + r->muscle_count; m++)
         m->length += longer;
-        m->speed += faster;
-    }
     enter_copy(r);
     calls_muscles(r, r->probe.position);
     leave_copy(r);
 }
 
-/* The routine sees |dℓ/dt|, so ∂T/∂v damps in one direction of motion; that one is taken. */
+/* The routine sees only |dℓ/dt|, which a mode that flips its sign leaves constant. So the
+   tension's dependence on the speed, however steep, cannot feed that mode. */
 static void probe_muscles(routines *r)
 {
     const double nudge = NUDGE * r->problem->grid.width[0];
     const muscle *end = r->muscles + r->muscle_count;
-    tensions_aside(r, nudge, 0);
+    tensions_aside(r, nudge);
     for (muscle *m = r->muscles; m < end; m++)
         m->stiffness = m->tension;
-    tensions_aside(r, 0, nudge / r->dt);
+    tensions_aside(r, 0);
     for (muscle *m = r->muscles; m < end; m++)
-        m->damping = m->tension;
-    tensions_aside(r, 0, 0);
-    for (muscle *m = r->muscles; m < end; m++) {
         m->stiffness = (m->stiffness - m->tension) / nudge;
-        m->damping = fabs(m->damping - m->tension) * r->dt / nudge;
-    }
 }
 
-/* δF₀ = (T/ℓ)·δd + t·((T_ℓ − T/ℓ)·t·δd + |T_v|·t·δv), with t the direction */
-static void add_muscle(const muscle *m, const vec *dx, const vec *v, vec *force)
+/* δF₀ = (T/ℓ)·δd + (∂T/∂ℓ − T/ℓ)·t·(t·δd), with t the direction */
+static void add_muscle(const muscle *m, const vec *dx, vec *force)
 {
     const vec change = vec_sub(dx[m->end[1]], dx[m->end[0]]);
     const double across = m->tension / m->length;
-    double along = (m->stiffness - across) * vec_dot(m->direction, change);
-    if (v)
-        along += m->damping * vec_dot(m->direction, vec_sub(v[m->end[1]], v[m->end[0]]));
+    const double along = (m->stiffness - across) * vec_dot(m->direction, change);
     const vec pull = vec_step(vec_scale(across, change), along, m->direction);
     force[m->end[0]] = vec_add(force[m->end[0]], pull);
     force[m->end[1]] = vec_sub(force[m->end[1]], pull);
@@ -97,7 +89,7 @@ static void add_linearised(void *context, const vec *dx, const vec *v, vec *forc
 {
     routines *r = context;
     for (const muscle *m = r->muscles; m < r->muscles + r->muscle_count; m++)
-        add_muscle(m, dx, v, force);
+        add_muscle(m, dx, force);
     if (routines_calls(r, ROUTINE_POINT_FORCE))
         add_point_force(r, dx, v, force);
     if (r->interpreter.failure.status)
@@ -157,7 +149,7 @@ outside_force routines_outside_force(routines *r)
         return (outside_force){0};
     return (outside_force){.add = add_linearised,
                            .context = r,
-                           .damped = true,
+                           .damped = is_opaque,
                            .symmetric = !is_opaque,
                            .noise = is_opaque ? NOISE : 0};
 }
