@@ -19,11 +19,19 @@ add_project_arguments(
   language: 'c',
 )
 
+# Only its header is needed here: the library is loaded when a frame is read.
+silo = dependency('silo', required: get_option('silo'))
+if silo.found()
+  add_project_arguments('-DIBSTAB_HAS_SILO', language: 'c')
+endif
+
 libraries = [
+  silo.partial_dependency(compile_args: true, includes: true),
   cc.find_library('m'),
-  cc.find_library('fftw3_threads'),
+  cc.find_library('dl', required: false),
   dependency('arpack'),
   dependency('fftw3'),
+  dependency('fftw3f'),
   dependency('gsl'),
   dependency('openmp'),
   dependency('threads'),

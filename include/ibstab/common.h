@@ -36,13 +36,31 @@ typedef enum {
     IBSTAB_KERNEL_BSPLINE3 = 5,
     IBSTAB_KERNEL_BSPLINE4 = 6,
     IBSTAB_KERNEL_BSPLINE5 = 7,
-    IBSTAB_KERNEL_BSPLINE6 = 8
+    IBSTAB_KERNEL_BSPLINE6 = 8,
+    IBSTAB_KERNEL_IB5 = 9,
+    IBSTAB_KERNEL_IB4_W8 = 10,
+    IBSTAB_KERNEL_CUBIC = 11,
+    /* On the staggered grid only: the B-spline of the first width along a component's own axis,
+       and that of the second along the others. */
+    IBSTAB_KERNEL_COMPOSITE23 = 12,
+    IBSTAB_KERNEL_COMPOSITE32 = 13,
+    IBSTAB_KERNEL_COMPOSITE34 = 14,
+    IBSTAB_KERNEL_COMPOSITE43 = 15,
+    IBSTAB_KERNEL_COMPOSITE45 = 16,
+    IBSTAB_KERNEL_COMPOSITE54 = 17,
+    IBSTAB_KERNEL_COMPOSITE56 = 18,
+    IBSTAB_KERNEL_COMPOSITE65 = 19
 } ibstab_kernel;
 
 typedef enum {
     IBSTAB_COLLOCATED = 0, /* every component lies on whole mesh widths */
     IBSTAB_STAGGERED = 1   /* each on whole ones along its own axis, half ones along the others */
 } ibstab_grid;
+
+/* FFTW's planner is not thread-safe. ibstab holds this lock while it makes or destroys a plan; a
+   program that does so on other threads must hold it too. A thread may take it more than once. */
+IBSTAB_API void ibstab_fftw_lock(void);
+IBSTAB_API void ibstab_fftw_unlock(void);
 
 /* The library's version, as "major.minor.patch". */
 IBSTAB_API const char *ibstab_version(void);

@@ -72,8 +72,7 @@ ibstab_status ibstab_structure_set_scheme(ibstab_structure *handle, ibstab_kerne
                                           ibstab_grid layout, ibstab_error *error)
 {
     REQUIRE(handle);
-    if ((unsigned)kernel >= KERNEL_COUNT || (unsigned)layout > IBSTAB_STAGGERED)
-        return INVALID(error, "there is no kernel %d, or no grid %d", (int)kernel, (int)layout);
+    TRY(kernel_check(kernel, layout, error));
     handle->problem.grid.kernel = kernel;
     handle->problem.grid.layout = layout;
     handle_forget(handle);

@@ -3,14 +3,36 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-ibstab_status fft_prepare(size_t longest, ibstab_error *error)
-{
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fftw_make_planner_thread_safe);
+static pthread_mutex_t planner_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 
-    void *volatile room = malloc(((size_t)4 << 20) + 8 * longest * sizeof(fftw_complex));
+/* More than the planner has been seen to take, besides its tables for a line. */
+enum { PLANNER_BYTES = 4 << 20, TABLES_PER_LINE = 8 };
+
+void ibstab_fftw_lock(void)
+{
+    pthread_mutex_lock(&planner_lock);
+}
+
+void ibstab_fftw_unlock(void)
+{
+    pthread_mutex_unlock(&planner_lock);
+}
+
+ibstab_status fft_begin_planning(size_t longest, ibstab_error *error)
+{
+    void *volatile room = malloc(PLANNER_BYTES + TABLES_PER_LINE * longest * sizeof(fftw_complex));
     if (!room)
         return NO_MEMORY(error);
     free(room);
+    ibstab_fftw_lock();
     return IBSTAB_OK;
+}
+
+void fft_destroy(fftw_plan plan)
+{
+    if (plan) {
+        ibstab_fftw_lock();
+        fftw_destroy_plan(plan);
+        ibstab_fftw_unlock();
+    }
 }

@@ -1,16 +1,20 @@
-/* FFTW, made safe to plan from several threads. */
+/* FFTW, with a lock of our own round its planner. None of FFTW's global settings is changed. */
 #ifndef BASE_FFT_H
 #define BASE_FFT_H
 
-#include <complex.h> /* first, so that fftw_complex is double complex */
+#include <complex.h>
+#include <stddef.h>
 
 #include <fftw3.h>
 
 #include "base/error.h"
 
-/* Call before making plans for lines of up to `longest` points. It installs FFTW's own planner
-   lock, which also covers plans that the calling program makes. FFTW aborts if one of its
-   allocations fails, so this also checks that there is room for them. */
-ibstab_status fft_prepare(size_t longest, ibstab_error *error);
+/* Takes the lock, for making plans for lines of up to `longest` points; ibstab_fftw_unlock ends
+   that. FFTW aborts if one of its allocations fails, so this fails first if there is no room for
+   them. */
+ibstab_status fft_begin_planning(size_t longest, ibstab_error *error);
+
+/* The plan may be NULL. */
+void fft_destroy(fftw_plan plan);
 
 #endif

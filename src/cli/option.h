@@ -39,6 +39,7 @@ typedef enum {
     OPT_SEED,
     OPT_TRIALS,
     OPT_TOLERANCE,
+    OPT_STEP_TOLERANCE,
     OPT_DT,
     OPT_STEPS,
     OPT_END_TIME,

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "cli/frame_lists.h"
 #include "cli/help.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
@@ -58,6 +59,7 @@ static exit_code run_command(const command *chosen, int count, char **words, con
     output out;
     ibstab_error error;
     const bool ready = parse_options(chosen, count, words, &s, &error) == IBSTAB_OK &&
+                       frame_lists_expand(&s, &error) == IBSTAB_OK &&
                        output_open(&out, &s, c, &error) == IBSTAB_OK &&
                        validate_all(&s, &error) == IBSTAB_OK;
     const exit_code code = ready ? answer_all(&s, &out) : complain(c, &error);

@@ -1,5 +1,20 @@
 #include "cli/sheet_options.h"
 
+ibstab_status sheet_require_plain_kernel(const settings *s, ibstab_error *error)
+{
+    const ibstab_kernel kernel = (ibstab_kernel)settings_int(s, OPT_KERNEL);
+    if (kernel_is_composite(kernel))
+        return INVALID(error, "--kernel: %s is a pair of B-splines, and this needs a single kernel",
+                       kernel_names[kernel]);
+    return IBSTAB_OK;
+}
+
+ibstab_status sheet_validate_function(const settings *s, ibstab_error *error)
+{
+    TRY(sheet_require_plain_kernel(s, error));
+    return sheet_validate_settings(s, error);
+}
+
 ibstab_status sheet_from_settings(const settings *s, sheet *result, ibstab_error *error)
 {
     *result = (sheet){
@@ -16,6 +31,9 @@ ibstab_status sheet_from_settings(const settings *s, sheet *result, ibstab_error
         .band_limited = settings_given(s, OPT_BAND_LIMITED),
     };
     result->stiffness[s->command->variant] += settings_real(s, OPT_K);
+    TRY(kernel_check(result->kernel, result->grid, error));
+    if (result->band_limited)
+        TRY(sheet_require_plain_kernel(s, error));
     if (result->cells < kernel_width(result->kernel))
         return INVALID(error, "-N: %d is below the width of the kernel %s; give %d or more",
                        result->cells, kernel_names[result->kernel], kernel_width(result->kernel));

@@ -17,6 +17,10 @@ ibstab_status sheet_from_settings(const settings *s, sheet *result, ibstab_error
 /* For a command's `validate`. */
 ibstab_status sheet_validate_settings(const settings *s, ibstab_error *error);
 
+/* The same for the paper's functions, which are those of one kernel. */
+ibstab_status sheet_validate_function(const settings *s, ibstab_error *error);
+ibstab_status sheet_require_plain_kernel(const settings *s, ibstab_error *error);
+
 /* Fills in SHIFT_COLUMNS. */
 void sheet_output_shift(output *out, int dim, const double *shift);
 

@@ -16,7 +16,8 @@ static ibstab_status read_text(deck *d, const text_file *text, const deck_option
     if (!d->format)
         return INVALID(error,
                        "%s is not an input file of IB2d or IBAMR: it has neither Fluid_Parameters "
-                       "nor CartesianGeometry",
+                       "nor CartesianGeometry; for another code, give bare files: a .vertex file "
+                       "and --mesh-width",
                        d->input);
     if (options->mesh_width > 0)
         return INVALID(error, "--mesh-width is for a bare .vertex file; %s has a grid of its own",
@@ -63,12 +64,12 @@ static ibstab_status refuse_foreign_options(const deck *d, const deck_options *o
 
 ibstab_status deck_read(const char *path, const deck_options *options, deck *d, ibstab_error *error)
 {
-    *d = (deck){0};
+    *d = (deck){.time = NAN};
     TRY(locate_input(d, path, error));
     const ibstab_status status = read_input(d, options, error);
     TRY(d->memory.failed ? NO_MEMORY(error) : status);
     TRY(refuse_foreign_options(d, options, error));
-    if (options->positions)
+    if (options->positions && !d->is_moved)
         TRY(positions_apply(d, options->positions, error));
     for (int i = 0; i < d->levels; i++)
         TRY(problem_check(&d->level[i].problem, error));
@@ -97,6 +98,18 @@ void deck_release(deck *d)
 const char *deck_path(deck *d, const char *stem, const char *extension)
 {
     return pool_format(&d->memory, "%s%s%s", stem[0] == '/' ? "" : d->folder, stem, extension);
+}
+
+const char *deck_search(deck *d, const char *stem, const char *extension)
+{
+    const char *const places[] = {deck_path(d, stem, ""),
+                                  pool_format(&d->memory, "%s../%s", d->folder, stem), stem};
+    for (size_t i = 0; i < COUNT_OF(places) && stem[0] != '/' && !d->memory.failed; i++) {
+        const char *path = pool_format(&d->memory, "%s%s", places[i], extension);
+        if (path && text_exists(path))
+            return places[i];
+    }
+    return places[0];
 }
 
 const deck_part *deck_part_of(const deck *d, int level, int point)

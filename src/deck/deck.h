@@ -13,6 +13,13 @@ typedef struct {
     int first, count;
 } deck_part;
 
+/* The points of one structure in the simulator's frames, which have those without a force too. */
+typedef struct {
+    int level_number;
+    int count;
+    const deck_part *part; /* NULL if its level was dropped */
+} frame_part;
+
 typedef struct {
     int number; /* of the refinement level */
     problem problem;
@@ -40,6 +47,7 @@ typedef enum {
     DOUBT_MISREAD,
     DOUBT_RESTART,
     DOUBT_WRAP,
+    DOUBT_TRACTION,
     DOUBT_KINDS
 } doubt_kind;
 
@@ -76,6 +84,18 @@ typedef struct {
     place drag_line; /* that of the first row of the matrix */
 } deck_ib2d;
 
+/* What only an IBAMR deck has. */
+typedef struct {
+    double cfl;
+    int cycles;
+    bool aborts;             /* when the flow makes it cut its step */
+    double inflow;           /* the fastest velocity that a side states as a number */
+    double force_lag;        /* the half steps by which its scheme's force is late */
+    const char *lower_bound; /* the setting that makes our limit only a lower bound, or NULL */
+    frame_part *frame;       /* coarse levels first; NULL if they are just the deck's parts */
+    int frame_parts;
+} deck_ibamr;
+
 typedef struct {
     pool memory;
     const struct deck_format *format;
@@ -85,11 +105,13 @@ typedef struct {
     double duration;    /* of its run; 0 likewise */
     int index_base;
     bool is_moved; /* its points are not where its own files have them */
+    double time;   /* of the frame that they are from; NaN if it does not say */
     deck_level level[DECK_MAX_LEVELS];
     int levels;
     deck_part part[DECK_MAX_PARTS];
     int parts;
     deck_ib2d ib2d;
+    deck_ibamr ibamr;
     deck_notes warnings;
     deck_doubts doubts;
     deck_notes left_out;    /* one word for each thing switched on that the number ignores */
@@ -125,6 +147,11 @@ void deck_release(deck *d);
 
 /* The path of a file that the deck names, or NULL if memory has run out. */
 const char *deck_path(deck *d, const char *stem, const char *extension);
+
+/* IBAMR reads names from its working directory, which is often not the input's folder. Returns the
+   stem behind the first that has stem + extension: that folder, its parent, or our own working
+   directory; failing all, behind the first. NULL if memory has run out. */
+const char *deck_search(deck *d, const char *stem, const char *extension);
 
 /* The part that holds a point of a level. */
 const deck_part *deck_part_of(const deck *d, int level, int point);

@@ -3,107 +3,106 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/decimal.h"
 #include "base/names.h"
+#include "deck/frame/frame.h"
+#include "deck/frame/unwrap.h"
+#include "deck/notes.h"
 #include "deck/rows.h"
 #include "deck/text.h"
 
-typedef struct {
-    deck *deck;
-    int total, placed;
-    int level, point; /* where the next position goes */
-} placement;
-
-static ibstab_status wrong_count(const placement *p, const char *path, double count,
-                                 ibstab_error *error)
+ibstab_status frame_add(frame *f, vec point, ibstab_error *error)
 {
-    return INVALID(error, "%s has %.10g points, and the deck has %d", path, count, p->total);
-}
-
-static ibstab_status put(void *context, const row *r, ibstab_error *error)
-{
-    placement *p = context;
-    if (p->placed++ >= p->total)
+    if (f->count++ >= f->most)
         return IBSTAB_OK;
-    structure *s = &p->deck->level[p->level].problem.structure;
-    if (r->width > s->dim && r->at[s->dim] != 0)
-        return BAD_ROW(error, r, "z is %g, but the deck is two-dimensional", r->at[s->dim]);
-    s->position[p->point++] = vec_from(r->at, s->dim);
-    if (p->point == s->points) {
-        p->level++;
-        p->point = 0;
-    }
+    vec *larger = array_reserve(f->point, &f->capacity, f->count, sizeof point);
+    if (!larger)
+        return NO_MEMORY(error);
+    f->point = larger;
+    f->point[f->count - 1] = point;
     return IBSTAB_OK;
 }
 
-/* VTK's numbers may be broken into lines anywhere. */
-typedef struct {
-    char *rest, *words;
-    row row;
-} vtk_reader;
-
-static const char *next_word(vtk_reader *v)
+static ibstab_status add_vertex(void *context, const row *r, ibstab_error *error)
 {
-    for (;;) {
-        const char *word = strsep(&v->words, " \t");
-        if (word && *word)
-            return word;
-        if (!word) {
-            v->words = text_next_line(&v->rest);
-            if (!v->words)
-                return "";
-            v->row.line++;
-        }
-    }
+    frame *f = context;
+    if (r->width > f->dim && r->at[f->dim] != 0)
+        return BAD_ROW(error, r, "z is %g, but the deck is two-dimensional", r->at[f->dim]);
+    return frame_add(f, vec_from(r->at, f->dim), error);
 }
 
-static ibstab_status next_number(vtk_reader *v, double *value, ibstab_error *error)
+static ibstab_status read_frame(deck *d, const char *path, frame *f, ibstab_error *error)
 {
-    const char *word = next_word(v);
-    if (!*word)
-        return BAD_ROW(error, &v->row, "the file ends before its last point");
-    if (!decimal_parse(word, value))
-        return BAD_ROW(error, &v->row, "'%.40s' is not a finite number with a decimal point", word);
-    return IBSTAB_OK;
-}
-
-static ibstab_status read_vtk(placement *p, vtk_reader *v, ibstab_error *error)
-{
-    const char *word = next_word(v);
-    while (*word && (v->row.line <= 2 || strcmp(word, "POINTS") != 0)) /* line 2 is a free title */
-        word = next_word(v);
-    if (!*word)
-        return INVALID(error, "%s has no POINTS; give a legacy ASCII VTK file, or a .vertex file",
-                       v->row.path);
-    double count = 0;
-    TRY(next_number(v, &count, error));
-    if (count != p->total)
-        return wrong_count(p, v->row.path, count, error);
-    next_word(v); /* the type */
-    while (p->placed < p->total) {
-        for (int axis = 0; axis < MAX_DIM; axis++)
-            TRY(next_number(v, &v->row.at[axis], error));
-        TRY(put(p, &v->row, error));
-    }
-    return IBSTAB_OK;
-}
-
-static ibstab_status read_frame(placement *p, const char *path, ibstab_error *error)
-{
+    const row_layout layout = {f->dim == 2 ? "x y" : "x y z", 0, f->dim, MAX_DIM, COUNT_ADVISES};
+    if (names_end_with(path, ".vertex"))
+        return rows_read(d, path, &layout, &(row_visitor){.visit = add_vertex, .context = f},
+                         error);
+    if (names_end_with(path, ".silo"))
+        return frame_read_silo(f, d, path, error);
+    char start[512];
+    TRY(text_peek(path, start, sizeof start, error));
+    if (strstr(start, "\nBINARY") || strstr(start, "<VTKFile"))
+        return INVALID(error,
+                       "%s is a binary or XML VTK file; save it as text, in ParaView as Legacy VTK "
+                       "of the type Ascii",
+                       path);
     text_file text;
     TRY(text_load(path, TEXT_MAX_TABLE, &text, error));
-    vtk_reader v = {.rest = text.bytes, .row = {path, .width = MAX_DIM}};
-    const ibstab_status status = read_vtk(p, &v, error);
+    const bool is_dump =
+        strncmp(text.bytes + strspn(text.bytes, " \t\n"), "Vec", strlen("Vec")) == 0;
+    const ibstab_status status =
+        (is_dump ? frame_read_petsc : frame_read_vtk)(f, path, text.bytes, error);
     free(text.bytes);
     return status;
 }
 
-static ibstab_status read_vertices(placement *p, const char *path, ibstab_error *error)
+static int count_of_parts(const deck *d)
 {
-    const int dim = p->deck->level[0].problem.grid.dim;
-    const row_layout layout = {dim == 2 ? "x y" : "x y z", 0, dim, MAX_DIM, COUNT_ADVISES};
-    TRY(rows_read(p->deck, path, &layout, &(row_visitor){.visit = put, .context = p}, error));
-    return p->placed == p->total ? IBSTAB_OK : wrong_count(p, path, p->placed, error);
+    return d->ibamr.frame ? d->ibamr.frame_parts : d->parts;
+}
+
+static frame_part part_at(const deck *d, int i)
+{
+    return d->ibamr.frame ? d->ibamr.frame[i] : (frame_part){0, d->part[i].count, &d->part[i]};
+}
+
+typedef enum { ALL_PARTS, PARTS_WITH_FORCE, FINEST_PARTS } selection;
+
+static bool is_selected(const deck *d, int i, selection which)
+{
+    if (which == FINEST_PARTS)
+        return part_at(d, i).level_number == part_at(d, count_of_parts(d) - 1).level_number;
+    return which == ALL_PARTS || part_at(d, i).part;
+}
+
+static size_t points_in(const deck *d, selection which)
+{
+    size_t count = 0;
+    for (int i = 0; i < count_of_parts(d); i++)
+        count += is_selected(d, i, which) ? (size_t)part_at(d, i).count : 0;
+    return count;
+}
+
+static ibstab_status place_parts(deck *d, const char *path, const frame *f, ibstab_error *error)
+{
+    const selection which = f->finest_only        ? FINEST_PARTS
+                            : f->count == f->most ? ALL_PARTS
+                                                  : PARTS_WITH_FORCE;
+    if (f->count != points_in(d, which))
+        return INVALID(
+            error, "%s has %zu points, and the deck has %zu%s", path, f->count, points_in(d, which),
+            points_in(d, which) < f->most && f->finest_only ? " on its finest level" : "");
+    const vec *next = f->point;
+    for (int i = 0; i < count_of_parts(d); i++) {
+        const deck_part *part = part_at(d, i).part;
+        if (part && is_selected(d, i, which))
+            memcpy(d->level[part->level].problem.structure.position + part->first, next,
+                   (size_t)part->count * sizeof *next);
+        else if (part)
+            deck_warn(d, "a PETSc dump has the finest level alone, so %s stays where it starts",
+                      part->file);
+        next += is_selected(d, i, which) ? part_at(d, i).count : 0;
+    }
+    return IBSTAB_OK;
 }
 
 /* Where a routine has taken the targets is not known, but their points keep close to them. */
@@ -114,16 +113,32 @@ static void bring_targets(structure *s)
             e->rest = s->position[e->node[0]];
 }
 
-ibstab_status positions_apply(deck *d, const char *path, ibstab_error *error)
+static ibstab_status move_points(deck *d, const char *path, const frame *f, ibstab_error *error)
 {
-    placement p = {.deck = d};
-    for (int i = 0; i < d->levels; i++)
-        p.total += d->level[i].problem.structure.points;
-    TRY((names_end_with(path, ".vertex") ? read_vertices : read_frame)(&p, path, error));
-    for (int i = 0; i < d->levels; i++)
+    const vec *original[DECK_MAX_LEVELS] = {NULL};
+    for (int i = 0; i < d->levels && d->ibamr.frame; i++) {
+        const structure *s = &d->level[i].problem.structure;
+        original[i] = pool_copy(&d->memory, s->position, (size_t)s->points, sizeof(vec));
+    }
+    TRY(place_parts(d, path, f, error));
+    for (int i = 0; i < d->levels; i++) {
+        if (original[i])
+            TRY(unwrap_points(&d->level[i].problem, original[i], error));
         structure_settle_companions(&d->level[i].problem.structure);
+    }
     if (d->ib2d.calls[ROUTINE_TARGETS])
         bring_targets(&d->level[0].problem.structure);
     d->is_moved = true;
+    d->time = f->time;
     return IBSTAB_OK;
+}
+
+ibstab_status positions_apply(deck *d, const char *path, ibstab_error *error)
+{
+    frame f = {.most = points_in(d, ALL_PARTS), .dim = d->level[0].problem.grid.dim, .time = NAN};
+    ibstab_status status = read_frame(d, path, &f, error);
+    if (status == IBSTAB_OK)
+        status = move_points(d, path, &f, error);
+    free(f.point);
+    return status;
 }

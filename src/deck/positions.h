@@ -4,7 +4,7 @@
 
 #include "deck/deck.h"
 
-/* Moves the points, part after part, to those of a legacy VTK or a .vertex file. */
+/* Moves the points, part after part, to those of a frame or a .vertex file. */
 ibstab_status positions_apply(deck *d, const char *path, ibstab_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "deck/rows.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,12 +51,53 @@ static bool is_whole(double value)
     return value == floor(value) && fabs(value) < INT_MAX;
 }
 
+/* IBAMR takes the digits before the point for the index. If a real number comes next, it reads the
+   rest as that; if an index does, it fails. */
+static void note_real_index(reader *r, const char *word)
+{
+    const char *rest = word + strspn(word, "+-0123456789");
+    const double index = strtod(word, NULL);
+    const long taken = strtol(word, NULL, 10);
+    double next = 0;
+    if (r->layout->most == 1 && (double)taken == index)
+        return;
+    if (r->layout->indices > 1 || !r->deck->format->simulator ||
+        (r->layout->most > 1 && !decimal_parse(rest, &next)))
+        tolerate(r, ODD_INDEX, r->row.line, "an index that is written as a real number");
+    else if (r->layout->most == 1)
+        deck_doubt(r->deck, &r->deck->doubts, DOUBT_MISREAD,
+                   "%s:%d: IBAMR misreads the index %.40s: it reads %ld; write whole numbers",
+                   r->row.path, r->row.line, word, taken);
+    else
+        deck_doubt(r->deck, &r->deck->doubts, DOUBT_MISREAD,
+                   "%s:%d: IBAMR misreads the index %.40s: it reads the index %ld, then %g as "
+                   "the %s, and the rest one column late; write whole numbers",
+                   r->row.path, r->row.line, word, taken, next,
+                   r->layout->least == 3 ? "mass" : "stiffness");
+}
+
+/* IBAMR stops at the first thing that is not a number, once it has those that it needs. A decimal
+   comma is still an error, since IBAMR would silently drop the digits behind it. */
+static bool ends_ibamr_row(const reader *r, char *word)
+{
+    const int needed = r->count_line ? r->layout->least : 1;
+    const size_t length = decimal_scan(word, &(double){0});
+    const bool has_comma = word[length] == ',' && isdigit((unsigned char)word[length + 1]);
+    const bool overflows = length == 0 && isdigit((unsigned char)word[*word == '-']);
+    if (r->layout->rule != COUNT_BINDS || !word[length] || has_comma || overflows ||
+        r->row.width + (length > 0) < needed)
+        return false;
+    word[length] = '\0';
+    return true;
+}
+
 static ibstab_status read_number(reader *r, const char *word, ibstab_error *error)
 {
     const int column = r->row.width++;
     if (decimal_parse(word, &r->row.at[column])) {
-        if (r->layout->rule == COUNT_BINDS && column < r->layout->indices && strpbrk(word, ".eE"))
-            tolerate(r, ODD_INDEX, r->row.line, "an index that is written as a real number");
+        if (r->layout->rule == COUNT_BINDS && r->count_line && column < r->layout->indices &&
+            strpbrk(word, ".eE"))
+            note_real_index(r, word);
         return IBSTAB_OK;
     }
     if (r->layout->rule == COUNT_ADVISES && column >= r->layout->least &&
@@ -91,11 +133,16 @@ static ibstab_status split(reader *r, char *line, ibstab_error *error)
 {
     r->row.width = 0;
     char *rest = NULL;
-    const char *word = strtok_r(line, BLANKS, &rest);
+    char *word = strtok_r(line, BLANKS, &rest);
     for (int column = 0; word && column < r->layout->most;
-         column++, word = strtok_r(NULL, BLANKS, &rest))
+         column++, word = strtok_r(NULL, BLANKS, &rest)) {
+        if (ends_ibamr_row(r, word))
+            return *word ? read_number(r, word, error) : IBSTAB_OK;
         TRY(read_number(r, word, error));
-    if (word && r->count_line && is_first(r, ODD_WIDTH))
+    }
+    const bool is_remark =
+        word && r->layout->rule == COUNT_BINDS && !decimal_parse(word, &(double){0});
+    if (word && !is_remark && r->count_line && is_first(r, ODD_WIDTH))
         warn_of_surplus(r, word);
     return IBSTAB_OK;
 }
@@ -104,7 +151,8 @@ static ibstab_status split(reader *r, char *line, ibstab_error *error)
 static ibstab_status take_count(reader *r, ibstab_error *error)
 {
     bool is_count = is_whole(r->row.at[0]) && r->row.at[0] >= 0;
-    for (int column = 1; column < r->row.width; column++)
+    const bool ignores_rest = r->layout->rule == COUNT_BINDS && r->row.at[0] > 0;
+    for (int column = 1; column < r->row.width && !ignores_rest; column++)
         is_count &= r->row.at[column] == 0;
     if (!is_count)
         return BAD_ROW(error, &r->row,

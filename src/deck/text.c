@@ -138,6 +138,19 @@ ibstab_status text_load(const char *path, size_t limit, text_file *text, ibstab_
     return status;
 }
 
+ibstab_status text_peek(const char *path, char *start, size_t size, ibstab_error *error)
+{
+    struct stat status;
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return cannot_read(path, error);
+    const bool is_regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    const ssize_t got = is_regular ? read(descriptor, start, size - 1) : 0;
+    close(descriptor);
+    start[got > 0 ? got : 0] = '\0';
+    return is_regular ? IBSTAB_OK : INVALID(error, "%s is not a regular file", path);
+}
+
 /* A dangling link counts, so that it is reported and not taken for an absent file. */
 bool text_exists(const char *path)
 {

@@ -17,6 +17,9 @@ typedef struct {
 /* Takes UTF-8, Latin-1 and UTF-16, with any line ends. On failure there is nothing to free. */
 ibstab_status text_load(const char *path, size_t limit, text_file *text, ibstab_error *error);
 
+/* The first size − 1 bytes of a regular file, as they are, and a NUL. */
+ibstab_status text_peek(const char *path, char *start, size_t size, ibstab_error *error);
+
 bool text_exists(const char *path);
 
 /* Cuts the next line out of *rest, or returns NULL after the last. */

@@ -14,8 +14,10 @@ struct coupling {
     int points, threads;
     int width;      /* the kernel's */
     int placements; /* 1, or 2 if staggered: nodes on whole mesh widths, then on half ones */
-    int *first;     /* [point][placement][axis]: the first node under the kernel */
-    double *weight; /* [point][placement][axis][width] */
+    ibstab_kernel kernel[2]; /* of each placement; a narrower one is padded with zeros */
+    double reach[2];         /* from a point back to where its first node can be */
+    int *first;              /* [point][placement][axis]: the first node under the kernel */
+    double *weight;          /* [point][placement][axis][width] */
     bool *slabs;
     int strips;
     int *strip_of_row;
@@ -33,6 +35,10 @@ ibstab_status coupling_create(const grid *g, int points, int threads, coupling *
     *c = (coupling){.memory = memory, .grid = *g, .points = points, .threads = threads};
     c->width = kernel_width(g->kernel);
     c->placements = g->layout == IBSTAB_STAGGERED ? 2 : 1;
+    for (int placement = 0; placement < 2; placement++) {
+        c->kernel[placement] = kernel_part(g->kernel, placement == 0);
+        c->reach[placement] = 0.5 * (placement + kernel_width(c->kernel[placement]));
+    }
     const size_t stencils = (size_t)points * (size_t)(c->placements * g->dim);
     c->first = POOL_ARRAY(&c->memory, int, stencils);
     c->weight = POOL_ARRAY(&c->memory, double, stencils *(size_t)c->width);
@@ -74,11 +80,12 @@ WIDE_VECTORS static void place_point(coupling *c, int point, const vec *position
             x = 0;
         for (int placement = 0; placement < c->placements; placement++) {
             const size_t stencil = stencil_of(c, point, placement, axis);
-            const double edge = x - 0.5 * (placement + c->width);
+            const double edge = x - c->reach[placement];
             const int first = (int)ceil(edge);
             const bool inside = first >= 0 && first < g->cells[axis];
             c->first[stencil] = inside ? first : wrap_index(first, g->cells[axis]);
-            kernel_weights(g->kernel, first - edge, c->weight + stencil * (size_t)c->width);
+            kernel_weights(c->kernel[placement], first - edge,
+                           c->weight + stencil * (size_t)c->width);
         }
     }
 }
@@ -251,10 +258,19 @@ WIDE_VECTORS static void transfer_range(const coupling *c, const transfer *t, in
         transfer_points(c, t, begin, end, 2, c->width);
 }
 
+/* All threads of a team call this. */
+static void spread_strips(const coupling *c, const transfer *job)
+{
+    for (int colour = 0; colour < 2; colour++) {
+#pragma omp for schedule(static)
+        for (int strip = colour; strip < c->strips; strip += 2)
+            transfer_range(c, job, c->strip_start[strip], c->strip_start[strip + 1]);
+    }
+}
+
 void coupling_spread(const coupling *c, const vec *force, double *field)
 {
     const grid *g = &c->grid;
-    const transfer job = {.force = force, .density = field};
 #pragma omp parallel num_threads(c->threads)
     {
 #pragma omp for schedule(static, 1)
@@ -262,12 +278,21 @@ void coupling_spread(const coupling *c, const vec *force, double *field)
             for (int component = 0; c->slabs[slab] && component < g->dim; component++)
                 memset(field + grid_slab_offset(g, component, slab), 0,
                        grid_slab_size(g) * sizeof *field);
-        for (int colour = 0; colour < 2; colour++) {
-#pragma omp for schedule(static)
-            for (int strip = colour; strip < c->strips; strip += 2)
-                transfer_range(c, &job, c->strip_start[strip], c->strip_start[strip + 1]);
-        }
+        spread_strips(c, &(transfer){.force = force, .density = field});
     }
+}
+
+void coupling_add(const coupling *c, const vec *force, double *field)
+{
+#pragma omp parallel num_threads(c->threads)
+    spread_strips(c, &(transfer){.force = force, .density = field});
+}
+
+void coupling_cover(const coupling *c, int point, int first[MAX_DIM], int *count)
+{
+    for (int axis = 0; axis < c->grid.dim; axis++)
+        first[axis] = lowest_node(c, point, axis);
+    *count = c->width + c->placements - 1;
 }
 
 void coupling_clear_untouched(const coupling *c, double *field)

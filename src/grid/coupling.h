@@ -26,6 +26,12 @@ void coupling_spread(const coupling *c, const vec *force, double *field);
 /* Zeroes the other slabs, so that the whole field is that density. */
 void coupling_clear_untouched(const coupling *c, double *field);
 
+/* Adds the force density to the field. */
+void coupling_add(const coupling *c, const vec *force, double *field);
+
+/* A cube of `count` cells a side, which may wrap round the box, holds all of a point's kernels. */
+void coupling_cover(const coupling *c, int point, int first[MAX_DIM], int *count);
+
 void coupling_interpolate(const coupling *c, const double *field, vec *velocity);
 
 /* About how much memory a point takes. */

@@ -58,11 +58,13 @@ static fftw_plan plan_lines(const fourier *f, double complex *in, double complex
 static ibstab_status plan(fourier *f, ibstab_error *error)
 {
     const grid *g = &f->grid;
-    TRY(fft_prepare((size_t)max_int(g->cells[0], max_int(g->cells[1], grid_slabs(g))), error));
+    TRY(fft_begin_planning((size_t)max_int(g->cells[0], max_int(g->cells[1], grid_slabs(g))),
+                           error));
     slab_prepare(&f->slab_transform, g, &f->memory);
     const scratch *any = f->scratch;
     f->lines_forward = plan_lines(f, any->space, any->waves[0], FFTW_FORWARD);
     f->lines_backward = plan_lines(f, any->waves[0], any->space, FFTW_BACKWARD);
+    ibstab_fftw_unlock();
     return f->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
@@ -81,10 +83,8 @@ void fourier_destroy(fourier *f)
     if (!f)
         return;
     slab_release(&f->slab_transform);
-    if (f->lines_forward) {
-        fftw_destroy_plan(f->lines_forward);
-        fftw_destroy_plan(f->lines_backward);
-    }
+    fft_destroy(f->lines_forward);
+    fft_destroy(f->lines_backward);
     pool_release(&f->memory);
 }
 

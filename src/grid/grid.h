@@ -1,4 +1,4 @@
-/* The periodic grid, and how a vector field on it is stored.
+/* The grid, and how a vector field on it is stored.
 
    A slab is the cells that share their last index: a plane in 3D, a row in 2D. A field holds the
    slabs of component 0, then those of component 1, and so on. Within a slab, x varies fastest. */
@@ -11,6 +11,11 @@
 
 enum { GRID_MAX_CELLS = 65536 }; /* along one axis */
 
+/* A physical side gives each component's velocity, or else its traction. */
+typedef struct {
+    bool gives_velocity[MAX_DIM];
+} side_kind;
+
 typedef struct {
     int dim;
     int cells[MAX_DIM];
@@ -18,10 +23,26 @@ typedef struct {
     vec origin; /* where whole mesh widths are counted from */
     ibstab_grid layout;
     ibstab_kernel kernel;
+
+    /* An axis is periodic unless it has sides. Only bounded.h heeds them. */
+    bool has_sides[MAX_DIM];
+    side_kind side[MAX_DIM][2];
 } grid;
 
 /* Indexed by ibstab_grid, and ended by NULL. */
 extern const char *const grid_layout_names[];
+
+static inline bool grid_has_sides(const grid *g)
+{
+    return g->has_sides[0] || g->has_sides[1] || g->has_sides[2];
+}
+
+/* Where the low side is, in cells from the origin. Collocated velocities lie at the cells' centres.
+ */
+static inline double grid_low_side(const grid *g)
+{
+    return g->layout == IBSTAB_COLLOCATED ? -0.5 : 0;
+}
 
 static inline int grid_slabs(const grid *g)
 {

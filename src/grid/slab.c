@@ -42,10 +42,8 @@ void slab_prepare(slab_transform *t, const grid *g, pool *memory)
 
 void slab_release(slab_transform *t)
 {
-    if (t->forward) {
-        fftw_destroy_plan(t->forward);
-        fftw_destroy_plan(t->backward);
-    }
+    fft_destroy(t->forward);
+    fft_destroy(t->backward);
 }
 
 /* scale·(a + b̄) + twiddle·(a − b̄) */

@@ -11,7 +11,8 @@ typedef struct {
     double complex *forward_twiddle, *backward_twiddle;
 } slab_transform;
 
-/* Call fft_prepare first. Look at memory->failed afterwards, and release `t` in either case. */
+/* Call it within fft_begin_planning. Look at memory->failed afterwards, and release `t` in either
+ * case. */
 void slab_prepare(slab_transform *t, const grid *g, pool *memory);
 void slab_release(slab_transform *t);
 

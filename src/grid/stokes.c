@@ -120,6 +120,8 @@ SPECIALISED void update_lines(const solve *job, line_symbols line, const double 
     const double gain = job->problem->gain / (double)grid_cell_count(&job->stokes->grid);
     const double explicit_part = job->problem->explicit_viscosity;
     const double implicit_part = job->problem->implicit_viscosity;
+    const double explicit_one = 1 - job->problem->explicit_drag;
+    const double implicit_one = 1 + job->problem->implicit_drag;
     const pair dx = {line.re[0], line.im[0]};
     const pair dy = {line.re[1], line.im[1]};
     double *x = (double *)waves[0];
@@ -129,8 +131,8 @@ SPECIALISED void update_lines(const solve *job, line_symbols line, const double 
     for (size_t i = 0; i < n; i++) {
         const pair dz = {across.re[i], across.im[i]};
         const double k2 = line.k2 + across.k2[i];
-        const double damp = 1 / (1 + implicit_part * k2);
-        const double keep = (1 - explicit_part * k2) * damp;
+        const double damp = 1 / (implicit_one + implicit_part * k2);
+        const double keep = (explicit_one - explicit_part * k2) * damp;
         const pair vx = blend(keep, before, gain * damp, x, i);
         const pair vy = blend(keep, before + 2 * n, gain * damp, y, i);
         const pair vz = blend(keep, before + 2 * n * (size_t)(dim - 1), gain * damp, z, i);

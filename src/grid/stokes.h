@@ -1,6 +1,6 @@
 /* One implicit solve for viscosity and incompressibility:
 
-       û′ = Π[(1 − explicit·k²)·û + gain·f̂] / (1 + implicit·k²),
+       û′ = Π[(1 − explicit·k² − explicit drag)·û + gain·f̂] / (1 + implicit·k² + implicit drag),
 
    where −k² is the symbol of the standard Laplacian. Π projects with centred differences on the
    collocated grid and one-cell differences on the staggered one; it is the identity where the
@@ -21,6 +21,7 @@ typedef struct {
     const bool *forced;       /* NULL for all */
     double density;
     double gain, explicit_viscosity, implicit_viscosity;
+    double explicit_drag, implicit_drag;
     const double complex *before; /* û, or NULL for a fluid at rest */
     double complex *after;        /* receives û′, unless NULL; may be `before` */
     double *velocity;             /* receives u′; may be any of the fields above */

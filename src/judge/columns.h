@@ -16,7 +16,7 @@
         "limiting_vertex", "vertex_file", "limiting_x", "limiting_y", "limiting_z", SHARE_COLUMNS, \
         "level", "residual", "imaginary_ratio", "crop_error", "format", "left_out", "dt_elastic",  \
         "limited_by", "dt_start", "dt_masses", "dt_advection", "verdict", "doubts", "speed",       \
-        "cell_reynolds"
+        "cell_reynolds", "speed_max", "time", "dt_error"
 
 /* Receives the values. A number that is not finite, and a NULL text, do not apply. */
 typedef struct {

@@ -8,9 +8,10 @@ static const double DOUBTFUL_CELLS = 0.5; /* of the first step */
 enum { ESTIMATE_DIGITS = 3, SHORTER_START = 10 };
 
 const char *const doubt_names[DOUBT_KINDS] = {
-    [DOUBT_CODE] = "code",       [DOUBT_START] = "start",     [DOUBT_ADVECTION] = "advection",
-    [DOUBT_MASSES] = "masses",   [DOUBT_COMPLEX] = "complex", [DOUBT_FIRST_STEP] = "first_step",
-    [DOUBT_MISREAD] = "misread", [DOUBT_RESTART] = "restart", [DOUBT_WRAP] = "wrap",
+    [DOUBT_CODE] = "code",         [DOUBT_START] = "start",     [DOUBT_ADVECTION] = "advection",
+    [DOUBT_MASSES] = "masses",     [DOUBT_COMPLEX] = "complex", [DOUBT_FIRST_STEP] = "first_step",
+    [DOUBT_MISREAD] = "misread",   [DOUBT_RESTART] = "restart", [DOUBT_WRAP] = "wrap",
+    [DOUBT_TRACTION] = "traction",
 };
 
 const char *const verdict_names[] = {
@@ -62,11 +63,31 @@ static void doubt_code(deck *d, finding *f)
 
 static void doubt_estimates(deck *d, double dt, finding *f)
 {
+    if (dt >= f->step[LIMIT_START] && d->ibamr.force_lag > 0)
+        deck_doubt(
+            d, &f->doubts, DOUBT_START,
+            "%s leaves only viscosity to hold the structure, up to a step of about %s; take the "
+            "suggested step, or the midpoint rule with its predictor",
+            d->ibamr.force_lag > 1 ? "forward Euler" : "a scheme without the predictor",
+            roughly(f->step[LIMIT_START]).text);
+    if (dt >= f->step[LIMIT_MASSES])
+        deck_doubt(
+            d, &f->doubts, DOUBT_MASSES,
+            "IBAMR's masses grow at any step, and above %s the one at %s:%d gains a factor of %g "
+            "within the run; take the suggested step, or give it more mass or a softer tie",
+            roughly(f->step[LIMIT_MASSES]).text, f->lightest->file, f->lightest->line,
+            ESTIMATE_GAIN);
+    if (dt >= f->step[LIMIT_ADVECTION] && d->ibamr.cfl > 0 && d->ibamr.aborts)
+        deck_doubt(
+            d, &f->doubts, DOUBT_ADVECTION,
+            "the speed %.3g %s makes IBAMR cut its step to %s, and abort; take the suggested "
+            "step, or set error_on_dt_change = FALSE",
+            f->speed, f->speed_source, roughly(f->step[LIMIT_ADVECTION]).text);
     if (dt >= f->step[LIMIT_START])
         deck_doubt(d, &f->doubts, DOUBT_START,
                    "without the half step, the start can blow up above %s; take the suggested step",
                    roughly(f->step[LIMIT_START]).text);
-    if (dt >= f->step[LIMIT_ADVECTION])
+    if (dt >= f->step[LIMIT_ADVECTION] && d->ibamr.cfl == 0)
         deck_doubt(d, &f->doubts, DOUBT_ADVECTION,
                    "at the speed %.3g, advection needs a step below %s; take the suggested step",
                    f->speed, roughly(f->step[LIMIT_ADVECTION]).text);

@@ -1,13 +1,21 @@
 #include "judge/finding.h"
 
+#include "deck/formats.h"
 #include "deck/notes.h"
 #include "judge/doubts.h"
+#include "judge/release.h"
 #include "judge/rescale.h"
 #include "spectrum/estimates.h"
 #include "structure/repulsion.h"
 
 /* The run that an estimate must last, if the deck does not say when it ends. */
 static const double ASSUMED_STEPS = 10000;
+
+/* Forces that move no point by this many cells in a step are as good as in balance. Others are let
+   go at this share of the critical step, and at no more than this Courant number. */
+static const double BALANCED_CELLS = 2e-4;
+static const double RELEASE_SHARE = 0.7;
+static const double RELEASE_COURANT = 0.5;
 
 /* What is done with each level that has a limit, while its spectrum is in memory. */
 typedef ibstab_status level_visitor(void *context, int level, bool is_least, spectrum *theory,
@@ -109,12 +117,49 @@ static void rank_limits(finding *f, double safety)
     f->suggested *= safety;
 }
 
+/* IBAMR's advection is upwinded, so only its own rule limits it. */
+static void know_speed(const deck *d, double speed, const char *source, finding *f)
+{
+    const problem *p = &d->level[d->levels - 1].problem;
+    if (speed <= f->speed)
+        return;
+    f->speed = speed;
+    f->speed_source = source;
+    f->cell_reynolds = p->density * speed * p->grid.width[0] / p->viscosity;
+    lower(f, LIMIT_ADVECTION,
+          d->format == &ibamr_format ? limit_of_ibamr_travel(d) / speed
+                                     : estimate_advection(p, speed, d->duration, ASSUMED_STEPS));
+    lower(f, LIMIT_ADVECTION, limit_of_concentration(d, speed));
+}
+
+/* A frame's points are not at rest, so its forces say nothing of the speed to come. */
+static ibstab_status estimate_release(const inquiry *in, spectrum *theory, ibstab_error *error)
+{
+    const deck *d = in->deck;
+    if (d->format != &ibamr_format || d->is_moved)
+        return IBSTAB_OK;
+    const problem *p = theory->top.problem;
+    const double dt = RELEASE_SHARE * theory->limit.dt;
+    double cells = 0;
+    double speed = 0;
+    TRY(spectrum_first_step_cells(theory, dt, &cells, error));
+    if (cells > BALANCED_CELLS * fmin(1, d->ibamr.cfl))
+        TRY(release_speed(p, dt, RELEASE_COURANT * p->grid.width[0], d->duration,
+                          in->question->search.threads, &speed, error));
+    know_speed(d, speed, "that the initial forces build up", in->finding);
+    return IBSTAB_OK;
+}
+
 static ibstab_status estimate_start(const inquiry *in, spectrum *theory, ibstab_error *error)
 {
     const double steps = in->deck->ib2d.skipped_half_steps;
     double dt = HUGE_VAL;
-    if (steps > 0 && isfinite(theory->limit.elastic_dt)) {
-        const ibstab_status status = estimate_stale_start(theory, steps, &dt, error);
+    const double lag = in->deck->ibamr.force_lag;
+    const double duration =
+        in->deck->duration > 0 ? in->deck->duration : ASSUMED_STEPS * theory->limit.dt;
+    if ((steps > 0 || lag > 0) && isfinite(theory->limit.elastic_dt)) {
+        const ibstab_status status = lag > 0 ? estimate_stale_run(theory, lag, duration, &dt, error)
+                                             : estimate_stale_start(theory, steps, &dt, error);
         TRY(status == IBSTAB_NO_LIMIT ? IBSTAB_OK : status); /* there is damping alone */
         lower(in->finding, LIMIT_START, status == IBSTAB_OK ? dt : HUGE_VAL);
     }
@@ -169,22 +214,13 @@ static ibstab_status judge_level(void *context, int level, bool is_least, spectr
               theory->limit.dt);
     TRY(find_room(in, level, theory, error));
     TRY(estimate_start(in, theory, error));
+    TRY(estimate_release(in, theory, error));
     rank_limits(f, in->question->safety);
-    if (f->suggested_by == LIMIT_START && in->question->wants_advice)
+    if (f->suggested_by == LIMIT_START && in->question->wants_advice &&
+        in->deck->format == &ib2d_format)
         TRY(doubts_advise_on_start(in->deck, theory, in->question->safety, f, error));
     TRY(judge_step(in, level, theory, error));
     return in->deck->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
-}
-
-static void judge_advection(const deck *d, double speed, finding *f)
-{
-    const problem *p = &d->level[d->levels - 1].problem;
-    f->speed = speed;
-    f->cell_reynolds = speed > 0 ? p->density * speed * p->grid.width[0] / p->viscosity : HUGE_VAL;
-    if (speed > 0) {
-        lower(f, LIMIT_ADVECTION, estimate_advection(p, speed, d->duration, ASSUMED_STEPS));
-        lower(f, LIMIT_ADVECTION, limit_of_concentration(d, speed));
-    }
 }
 
 static ibstab_status explain_no_limit(deck *d, ibstab_error *error)
@@ -202,11 +238,16 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
     *f = (finding){.dt = q->dt > 0 ? q->dt : d->dt,
                    .doubts = d->doubts,
                    .limit = {.dt = HUGE_VAL, .box = d->level[0].problem.grid},
+                   .cell_reynolds = HUGE_VAL,
+                   .speed_max = HUGE_VAL,
                    .stiffness_scale = HUGE_VAL};
     for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++)
         f->step[kind] = HUGE_VAL;
     f->step[LIMIT_DIFFUSION] = limit_of_concentration(d, 0);
-    judge_advection(d, q->speed, f);
+    know_speed(d, q->speed, "that you gave", f);
+    know_speed(d, d->ibamr.inflow, "that a side states", f);
+    if (d->format == &ibamr_format)
+        f->step[LIMIT_MASSES] = limit_of_ibamr_masses(d, ASSUMED_STEPS, &f->lightest);
     for (int level = 0; level < d->levels && !f->repelling; level++)
         TRY(repulsion_find(&d->level[level].problem.structure, &f->repelling, error));
     const ibstab_status status =
@@ -220,6 +261,8 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
     if (isfinite(f->suggested) && !isnormal(f->suggested))
         return INVALID(error, "--safety: %g times the critical step vanishes; give more",
                        q->safety);
+    if (d->format == &ibamr_format)
+        f->speed_max = limit_of_ibamr_travel(d) / finding_step(f);
     doubts_weigh(d, d->duration > 0 ? d->duration / finding_step(f) : ASSUMED_STEPS, f);
     return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }

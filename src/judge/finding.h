@@ -28,7 +28,10 @@ typedef struct {
     deck_doubts doubts;
     const char *start_advice; /* what would avoid the limit of the start, if that binds */
     double speed;             /* that step[LIMIT_ADVECTION] is for */
+    const char *speed_source;
     double cell_reynolds;
+    double speed_max;        /* at which IBAMR would cut the step that is judged */
+    const element *lightest; /* the mass that sets step[LIMIT_MASSES] */
 
     /* These describe the level with the shortest step, if any has one. */
     int level;
@@ -48,6 +51,12 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
 static inline double finding_step(const finding *f)
 {
     return f->dt > 0 ? f->dt : f->suggested;
+}
+
+/* The estimated relative error of the critical step. */
+static inline double finding_error(const finding *f)
+{
+    return f->limited_by == LIMIT_DIFFUSION ? 0 : f->limit.error + f->limit.crop_error;
 }
 
 /* The level with the shortest critical step, and that limit. */

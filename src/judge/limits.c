@@ -1,4 +1,5 @@
 #include "judge/limits.h"
+#include "spectrum/estimates.h"
 
 const char *const limit_names[LIMIT_KINDS] = {
     [LIMIT_FORCES] = "forces",       [LIMIT_SLIP] = "slip",   [LIMIT_DRAG] = "drag",
@@ -16,4 +17,28 @@ double limit_of_concentration(const deck *d, double speed)
     const double density = d->ib2d.diffuses_by_axis ? 1 / square(fmin(h[0], h[1]))
                                                     : 1 / square(h[0]) + 1 / square(h[1]);
     return 1 / (2 * d->ib2d.diffusivity * density + speed * sqrt(density));
+}
+
+/* A step gains √(1 + (ω·dt)⁴/4), with ω² = k/m, so n of them gain exp(n·(ω·dt)⁴/8). */
+double limit_of_ibamr_masses(const deck *d, double steps, const element **lightest)
+{
+    double fastest = 0; /* ω² */
+    for (int level = 0; level < d->levels; level++) {
+        const structure *s = &d->level[level].problem.structure;
+        for (const element *e = s->elements; e < s->elements + s->element_count; e++)
+            if (e->kind == ELEMENT_MASS && e->stiffness / s->mass[e->node[1]] > fastest) {
+                fastest = e->stiffness / s->mass[e->node[1]];
+                *lightest = e;
+            }
+    }
+    const double allowed = 8 * log(ESTIMATE_GAIN);
+    return d->duration > 0 ? cbrt(allowed / d->duration / fastest) / cbrt(fastest)
+                           : pow(allowed / steps, 0.25) / sqrt(fastest);
+}
+
+double limit_of_ibamr_travel(const deck *d)
+{
+    const grid *finest = &d->level[d->levels - 1].problem.grid;
+    return d->ibamr.cfl *
+           fmin(finest->width[0], fmin(finest->width[1], finest->width[finest->dim - 1]));
 }

@@ -23,4 +23,11 @@ extern const char *const limit_names[LIMIT_KINDS];
 /* The concentration's limit in a flow of this speed; infinite if there is none. */
 double limit_of_concentration(const deck *d, double speed);
 
+/* The estimate for IBAMR's masses over the deck's duration, or else over so many steps, and the
+   mass that sets it. Infinite if there is none. */
+double limit_of_ibamr_masses(const deck *d, double steps, const element **lightest);
+
+/* How far IBAMR lets the flow go in a step: cfl·h. */
+double limit_of_ibamr_travel(const deck *d);
+
 #endif

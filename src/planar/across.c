@@ -18,10 +18,11 @@ static double sample(ibstab_kernel kernel, double shift, double *weight)
 across_correlations across_correlate(const sheet *s, double shift)
 {
     const bool staggered = s->grid == IBSTAB_STAGGERED;
-    double in_plane[KERNEL_MAX_WIDTH];
-    double normal[KERNEL_MAX_WIDTH];
-    const double apart = sample(s->kernel, fmod(shift, 1) - (staggered ? 0.5 : 0), in_plane) -
-                         sample(s->kernel, shift, normal);
+    double in_plane[KERNEL_MAX_WIDTH] = {0};
+    double normal[KERNEL_MAX_WIDTH] = {0};
+    const double apart =
+        sample(kernel_part(s->kernel, false), fmod(shift, 1) - (staggered ? 0.5 : 0), in_plane) -
+        sample(kernel_part(s->kernel, true), shift, normal);
     across_correlations lags = {{0}, {0}, {0}};
     for (int j = 0; j < kernel_width(s->kernel); j++)
         for (int k = 0; k < kernel_width(s->kernel); k++) {

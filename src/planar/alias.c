@@ -58,14 +58,15 @@ static ibstab_status exact_table(const sheet *s, double offset, double complex *
                                  ibstab_error *error)
 {
     const int points = s->cells * s->points_per_cell;
-    TRY(fft_prepare((size_t)points, error));
+    TRY(fft_begin_planning((size_t)points, error));
     fftw_plan plan = fftw_plan_dft_1d(points, table, table, FFTW_FORWARD, FFTW_ESTIMATE);
+    ibstab_fftw_unlock();
     for (int m = 0; m < points; m++)
         table[m] = 0;
     for (int j = -reach(s); j <= reach(s); j++)
         table[wrap_index(j, points)] += kernel_value(s->kernel, (j + offset) / s->points_per_cell);
     fftw_execute(plan);
-    fftw_destroy_plan(plan);
+    fft_destroy(plan);
     for (int m = 0; m < points; m++)
         table[m] *= turns(-m * offset / points) / points;
     return IBSTAB_OK;

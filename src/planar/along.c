@@ -19,13 +19,14 @@ static double shift_of(const sheet *s, double shift, placement place)
 static void correlate(const sheet *s, double shift, placement place, along_polynomial *polynomial)
 {
     const int per_cell = s->points_per_cell;
-    const double half_width = 0.5 * kernel_width(s->kernel);
+    const ibstab_kernel kernel = kernel_part(s->kernel, place == ON_WHOLE);
+    const double half_width = 0.5 * kernel_width(kernel);
     const double first = ceil((-half_width - shift) * per_cell);
-    int count = kernel_width(s->kernel) * per_cell;
+    int count = kernel_width(kernel) * per_cell;
     double f[MAX_SAMPLES];
     memset(f, 0, (size_t)(count + TERM_COUNT) * sizeof *f); /* each difference adds a sample */
     for (int j = 0; j < count; j++)
-        f[j] = kernel_value(s->kernel, (first + j) / per_cell + shift);
+        f[j] = kernel_value(kernel, (first + j) / per_cell + shift);
 
     for (int k = 0; k < TERM_COUNT; k++) {
         for (int n = 0; n < ALONG_LAGS; n++) {

@@ -15,7 +15,7 @@ static const double STIFFENED = 1.2;
 
 /* The fastest flow fills a small part of the box, and a wave crosses that in about so many steps.
  */
-static const double ADVECTED_STEPS = 100;
+static const double ADVECTED_STEPS = 20;
 
 typedef struct {
     const attempt_plan *plan;
@@ -28,6 +28,8 @@ typedef struct {
     double speed, courant, lag; /* the worst since the last reading */
 } stage;
 
+/* The estimate is for a flow along a cell's diagonal, so it gets the one with this Courant number.
+ */
 static ibstab_status record(stage *s, reading critical, ibstab_error *error)
 {
     attempt *a = s->attempt;
@@ -36,8 +38,10 @@ static ibstab_status record(stage *s, reading critical, ibstab_error *error)
                   .advection = HUGE_VAL,
                   .courant = s->courant,
                   .lag = s->lag};
+    const double *h = s->run.problem.grid.width;
+    const double diagonal_speed = s->courant / s->run.dt / hypot(1 / h[0], 1 / h[1]);
     if (s->speed > 0)
-        now.advection = fmin(estimate_advection(&s->run.problem, s->speed, 0, ADVECTED_STEPS),
+        now.advection = fmin(estimate_advection(&s->run.problem, diagonal_speed, 0, ADVECTED_STEPS),
                              limit_of_concentration(s->plan->deck, s->speed));
     s->speed = s->courant = s->lag = 0;
     if (now.critical.dt < a->lowest.critical.dt)

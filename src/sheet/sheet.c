@@ -4,8 +4,7 @@ static ibstab_status validate_mesh(const sheet *s, ibstab_error *error)
 {
     if (s->dim != 2 && s->dim != 3)
         return INVALID(error, "the dimension is %d; it must be 2 or 3", s->dim);
-    if ((unsigned)s->kernel >= KERNEL_COUNT || (unsigned)s->grid > IBSTAB_STAGGERED)
-        return INVALID(error, "the kernel or the grid is not one of the library's constants");
+    TRY(kernel_check(s->kernel, s->grid, error));
     if (s->cells < kernel_width(s->kernel) || s->cells > SHEET_MAX_CELLS)
         return INVALID(error, "N is %d; it must be from %d (the width of %s) to %d", s->cells,
                        kernel_width(s->kernel), kernel_names[s->kernel], SHEET_MAX_CELLS);

@@ -32,6 +32,7 @@ struct solver {
     vec *poroelastic_slip; /* the velocity of that slip, from the latest force */
     vec *porous_slip;
     vec *initial_slip[2]; /* both, from the initial force, for the schemes that linearise */
+    vec *earlier[2];      /* the displacements and velocities at step n, for IBAMR's masses */
     vec *witness;
     size_t *witness_cell; /* where in a field each witness after the nodes is */
     int witness_cells;
@@ -48,6 +49,11 @@ void solver_choose_witnesses(solver *s);
 
 /* Xⁿ⁺½, and all the forces there: on the nodes, as slip velocities, and on the fluid. */
 void solver_find_forces(solver *s, double dt);
+
+/* IBAMR's rule for masses. The first comes before a step, and the second then replaces what the
+   step has done to the companions. */
+void solver_remember_masses(solver *s);
+void solver_redo_masses(solver *s, double dt);
 
 /* result = a + factor·b, over the nodes */
 void solver_advance(const solver *s, vec *result, const vec *a, double factor, const vec *b);

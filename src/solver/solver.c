@@ -26,6 +26,8 @@ static bool allocate(solver *s)
     s->density = POOL_ARRAY(&s->memory, double, grid_field_size(g));
     s->midway =
         s->options.ib2d_advection ? POOL_ARRAY(&s->memory, double, grid_field_size(g)) : s->fluid;
+    for (int i = 0; s->options.ibamr_masses && i < 2; i++)
+        s->earlier[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
     solver_choose_witnesses(s);
     return !s->memory.failed;
 }
@@ -110,11 +112,13 @@ static void accelerate_companions(const solver *s, double duration, vec *result)
     }
 }
 
-/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->midway unless linear */
+/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 − λ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->midway unless
+ * linear */
 static stokes_problem whole_step(const solver *s, double dt)
 {
     const bool linear = s->options.physics == PHYSICS_LINEAR;
     const double viscous = s->problem->viscosity * dt / (2 * s->problem->density);
+    const double dragged = s->problem->linear_drag * dt / (2 * s->problem->density);
     return (stokes_problem){
         .force = s->density,
         .forced = s->is_forced_everywhere ? NULL : coupling_slabs(s->coupling),
@@ -125,6 +129,8 @@ static stokes_problem whole_step(const solver *s, double dt)
         .gain = dt / s->problem->density,
         .explicit_viscosity = viscous,
         .implicit_viscosity = viscous,
+        .explicit_drag = dragged,
+        .implicit_drag = dragged,
         .before = s->spectrum,
         .after = s->spectrum,
         .velocity = s->fluid,
@@ -137,7 +143,7 @@ static void first_stage(solver *s, double dt)
 {
     stokes_problem stage = whole_step(s, dt);
     stage.gain /= 2;
-    stage.explicit_viscosity = 0;
+    stage.explicit_viscosity = stage.explicit_drag = 0;
     stage.after = NULL;
     stage.advected = s->fluid;
     stage.velocity = s->midway;
@@ -168,6 +174,8 @@ static void announce_points(solver *s)
 void solver_step(solver *s, double dt)
 {
     const bool linear = s->options.physics == PHYSICS_LINEAR;
+    if (s->options.ibamr_masses)
+        solver_remember_masses(s);
     solver_find_forces(s, dt);
     if (linear)
         solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
@@ -184,6 +192,8 @@ void solver_step(solver *s, double dt)
     accelerate_companions(s, dt, s->velocity);
     if (linear)
         solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
+    if (s->options.ibamr_masses)
+        solver_redo_masses(s, dt);
     s->steps++;
     s->steps_from_rest++;
     if (s->options.progress.report)

@@ -38,6 +38,7 @@ typedef struct {
     bool unforced; /* leave out what does not depend on the state: prestress, gravity, body force */
     int threads;   /* 0 for all cores */
     solver_progress progress;
+    bool ibamr_masses; /* IBAMR's rule for the companions, in place of IB2d's leapfrog */
     /* These three need the full scheme. */
     bool ib2d_advection;     /* in place of the paper's */
     long skipped_half_steps; /* this many steps from rest take Xⁿ⁺½ = Xⁿ */

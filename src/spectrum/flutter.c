@@ -93,6 +93,7 @@ ibstab_status estimate_flutter(spectrum *s, double dt, double *rate, ibstab_erro
     *rate = 0;
     if (s->top.traits.symmetric)
         return IBSTAB_OK;
+    TRY(mobility_allow_viscosity(&s->top.mobility, error));
     workspace w = {.top = &s->top, .nodes = s->top.problem->structure.nodes};
     for (int part = 0; part < 2; part++) {
         w.force[part] = POOL_ARRAY(&w.memory, vec, (size_t)w.nodes);

@@ -2,26 +2,59 @@
 
 #include "spectrum/arnoldi.h"
 
-ibstab_status mobility_prepare(mobility *m, const problem *p, const grid *box, int threads,
-                               ibstab_error *error)
+static ibstab_status prepare_field(mobility *m, const grid *g, int fields, double **field,
+                                   coupling **kernels, ibstab_error *error)
 {
-    const structure *s = &p->structure;
-    *m = (mobility){.problem = p, .box = *box};
-    const double bytes = problem_structure_bytes(s->nodes, s->element_count, ARNOLDI_VECTORS);
-    TRY(grid_admit(box, 2, bytes, error));
-    m->field = POOL_ARRAY(&m->memory, double, grid_field_size(box));
-    if (!m->field)
-        return NO_MEMORY(error);
-    TRY(coupling_create(box, s->points, grid_threads(box, threads), &m->coupling, error));
-    TRY(stokes_create(box, grid_threads(box, threads), &m->stokes, error));
-    coupling_place(m->coupling, s->position);
-    return IBSTAB_OK;
+    const structure *s = &m->problem->structure;
+    TRY(grid_admit(g, fields, problem_structure_bytes(s->nodes, s->element_count, ARNOLDI_VECTORS),
+                   error));
+    *field = POOL_ARRAY(&m->memory, double, grid_field_size(g));
+    return *field ? coupling_create(g, s->points, m->threads, kernels, error) : NO_MEMORY(error);
+}
+
+ibstab_status mobility_allow_viscosity(mobility *m, ibstab_error *error)
+{
+    if (m->stokes)
+        return IBSTAB_OK;
+    TRY(prepare_field(m, &m->box, m->inviscid_field ? 3 : 2, &m->field, &m->coupling, error));
+    coupling_place(m->coupling, m->position);
+    return stokes_create(&m->box, m->threads, &m->stokes, error);
+}
+
+ibstab_status mobility_prepare(mobility *m, const problem *p, const grid *box, const vec *position,
+                               bool is_rough, int threads, ibstab_error *error)
+{
+    *m = (mobility){
+        .problem = p, .box = *box, .position = position, .threads = grid_threads(box, threads)};
+    if (!grid_has_sides(box) && !is_rough)
+        return mobility_allow_viscosity(m, error);
+    const grid storage = bounded_storage(box);
+    TRY(prepare_field(m, &storage, 2, &m->inviscid_field, &m->inviscid_coupling, error));
+    if (grid_has_sides(box))
+        TRY(bounded_create(box, &m->bounded, error));
+    else
+        TRY(sparse_create(box, m->threads, m->inviscid_field, &m->sparse, error));
+    return mobility_place(m, error);
+}
+
+ibstab_status mobility_place(mobility *m, ibstab_error *error)
+{
+    if (m->coupling)
+        coupling_place(m->coupling, m->position);
+    if (m->inviscid_coupling)
+        coupling_place(m->inviscid_coupling, m->position);
+    return m->sparse
+               ? sparse_cover(m->sparse, m->inviscid_coupling, m->problem->structure.points, error)
+               : IBSTAB_OK;
 }
 
 void mobility_release(mobility *m)
 {
     coupling_destroy(m->coupling);
+    coupling_destroy(m->inviscid_coupling);
     stokes_destroy(m->stokes);
+    bounded_destroy(m->bounded);
+    sparse_destroy(m->sparse);
     pool_release(&m->memory);
     *m = (mobility){0};
 }
@@ -29,14 +62,37 @@ void mobility_release(mobility *m)
 static void finish(const mobility *m, const vec *force, vec *acceleration)
 {
     const structure *s = &m->problem->structure;
-    coupling_interpolate(m->coupling, m->field, acceleration);
     structure_hold_anchors(s, acceleration);
     for (int i = s->points; i < s->nodes; i++)
         acceleration[i] = vec_scale(1 / (s->weight * s->mass[i]), force[i]);
 }
 
+static void apply_inviscid(mobility *m, const vec *force, vec *acceleration)
+{
+    const int points = m->problem->structure.points;
+    if (m->bounded) {
+        coupling_spread(m->inviscid_coupling, force, m->inviscid_field);
+        coupling_clear_untouched(m->inviscid_coupling, m->inviscid_field);
+        bounded_project(m->bounded, m->inviscid_field);
+    } else {
+        const double size = largest_entry((const double *)force, (size_t)points * MAX_DIM) /
+                            grid_cell_volume(&m->box);
+        sparse_clear(m->sparse);
+        coupling_add(m->inviscid_coupling, force, m->inviscid_field);
+        sparse_project(m->sparse, isnormal(size) ? size : 1);
+    }
+    coupling_interpolate(m->inviscid_coupling, m->inviscid_field, acceleration);
+    for (int i = 0; i < points; i++)
+        acceleration[i] = vec_scale(1 / m->problem->density, acceleration[i]);
+    finish(m, force, acceleration);
+}
+
 void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
 {
+    if (m->inviscid_field && dt == 0) {
+        apply_inviscid(m, force, acceleration);
+        return;
+    }
     const problem *p = m->problem;
     const bool *slabs = coupling_slabs(m->coupling);
     coupling_spread(m->coupling, force, m->field);
@@ -47,6 +103,7 @@ void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
                                    .implicit_viscosity = p->viscosity * dt / (2 * p->density),
                                    .velocity = m->field,
                                    .wanted = slabs});
+    coupling_interpolate(m->coupling, m->field, acceleration);
     finish(m, force, acceleration);
 }
 
@@ -65,5 +122,6 @@ void mobility_apply_with_cells(mobility *m, const vec *force, const fluid_cells 
     for (int a = 0; a < m->box.dim; a++)
         for (int i = 0; i < cells->count; i++)
             cells->value[i].at[a] = m->field[a * component + cells->cell[i]];
+    coupling_interpolate(m->coupling, m->field, acceleration);
     finish(m, force, acceleration);
 }

@@ -3,23 +3,41 @@
 #ifndef SPECTRUM_MOBILITY_H
 #define SPECTRUM_MOBILITY_H
 
+#include "grid/bounded.h"
 #include "grid/coupling.h"
+#include "grid/sparse.h"
 #include "grid/stokes.h"
 #include "structure/problem.h"
 
 typedef struct {
     pool memory;
     const problem *problem;
-    grid box; /* the problem's grid, or a cropped one */
+    grid box;            /* the problem's grid, or a cropped one */
+    const vec *position; /* of the points in it */
+    int threads;
+
+    /* The box as if periodic, which is all that there is unless one of the next two is in use. */
     coupling *coupling;
     stokes *stokes;
     double *field;
+
+    bounded *bounded; /* if the box has sides */
+    sparse *sparse;   /* if five digits are enough, and it has none */
+    coupling *inviscid_coupling;
+    double *inviscid_field;
 } mobility;
 
-/* Places the kernels at the problem's points. Release it whether or not this succeeds. */
-ibstab_status mobility_prepare(mobility *m, const problem *p, const grid *box, int threads,
-                               ibstab_error *error);
+/* `position` must outlive it. Release it whether or not this succeeds. */
+ibstab_status mobility_prepare(mobility *m, const problem *p, const grid *box, const vec *position,
+                               bool is_rough, int threads, ibstab_error *error);
 void mobility_release(mobility *m);
+
+/* After the points have moved. */
+ibstab_status mobility_place(mobility *m, ibstab_error *error);
+
+/* Call before any product with viscosity. Those take the box as periodic, and so are estimates
+   where it has sides. */
+ibstab_status mobility_allow_viscosity(mobility *m, ibstab_error *error);
 
 /* With dt > 0, viscosity acts as in the first step of that length from rest. */
 void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration);

@@ -19,6 +19,9 @@ static const double REPEATED_RESIDUAL = 1e-3;
 static const double STEP_TOLERANCE = 1e-3;
 static const size_t LARGE_BOX_CELLS = 2000000;
 
+/* Single precision serves a large box, for any tolerance on the step from this one up. */
+static const double SINGLE_PRECISION_TOLERANCE = 1e-4;
+
 /* A last mode that outweighs the noise hides a rival that has overtaken it. So a thorough search
    gives it only this many times the amplitude that the noise gives to any mode. */
 static const double LAST_MODE_AMPLITUDE = 2;
@@ -34,13 +37,15 @@ static const double LEAST_NOISE_SHARE = 0.01;
 static const double SMALL_BOX_ERROR = 2e-5;
 static const double LARGE_BOX_ERROR = 5e-4;
 static const size_t SMALL_BOX_CELLS = 100000;
+static const double NOISE_PER_CROP_ERROR = 10; /* in the start of the search in a larger box */
 
 ibstab_status spectrum_prepare(spectrum *s, const problem *p, spectrum_options options,
                                ibstab_error *error)
 {
     *s = (spectrum){.options = options};
     grid box;
-    TRY(crop_first(p, &box, error));
+    TRY(packing_find(&s->packing, p, !options.keeps_together, error));
+    TRY(crop_first(p, &s->packing, &box, error));
     TRY(top_mode_prepare(&s->top, p, grid_threads(&box, options.threads), error));
     s->top.progress = options.progress;
     s->solved_at = POOL_ARRAY(&s->top.memory, vec, (size_t)p->structure.nodes);
@@ -50,6 +55,7 @@ ibstab_status spectrum_prepare(spectrum *s, const problem *p, spectrum_options o
 
 void spectrum_release(spectrum *s)
 {
+    packing_release(&s->packing);
     coupled_release(&s->coupled);
     top_mode_release(&s->top);
 }
@@ -152,54 +158,74 @@ static ibstab_status find_step(spectrum *s, mode_search search, ibstab_error *er
     s->limit.term = COUPLED_FORCES;
     s->limit.residual = r.slopes.residual;
     s->limit.imaginary = r.slopes.imaginary;
-    s->limit.error = r.slopes.error / (s->top.traits.damped ? 1 : 2);
+    const bool is_squared = s->top.traits.symmetric && search.value == 0;
+    s->limit.error =
+        (is_squared ? square(r.slopes.error) : r.slopes.error) / (s->top.traits.damped ? 1 : 2);
     return IBSTAB_OK;
+}
+
+static bool allows_single_precision(const spectrum *s, const grid *box)
+{
+    const double tolerance = s->options.step_tolerance;
+    return grid_cell_count(box) > LARGE_BOX_CELLS && !s->top.problem->drag &&
+           s->options.residual == 0 && (tolerance == 0 || tolerance >= SINGLE_PRECISION_TOLERANCE);
 }
 
 /* Only one box is in memory at a time. */
 static ibstab_status use_box(spectrum *s, const grid *box, ibstab_error *error)
 {
+    const problem *p = s->top.problem;
     mobility_release(&s->top.mobility);
-    return mobility_prepare(&s->top.mobility, s->top.problem, box, s->options.threads, error);
+    return mobility_prepare(&s->top.mobility, p, box, packing_positions(&s->packing, p, box),
+                            allows_single_precision(s, box), s->options.threads, error);
 }
 
 /* To first order, the larger box that is now in use changes λ as it changes the mode's Rayleigh
    quotient. No part of the error falls off more slowly than 1/volume, so that extrapolates to the
-   whole domain. */
-static double estimate_crop_error(spectrum *s)
+   whole domain. `share` is the smaller box's part of its volume. */
+static double estimate_crop_error(spectrum *s, double share)
 {
-    const grid *larger = &s->top.mobility.box;
     const double change = fabs(top_mode_quotient(&s->top) / s->top.pair.re - 1);
-    const double shrinkage =
-        (double)grid_cell_count(&s->limit.box) / (double)grid_cell_count(larger);
-    const double error_of_lambda =
-        crop_is_whole(s->top.problem, larger) ? change : change / (1 - shrinkage);
+    const bool is_whole = crop_is_whole(s->top.problem, &s->packing, &s->top.mobility.box);
     /* λ goes as dt² undamped, and at least as dt. */
-    return error_of_lambda / (s->top.traits.damped ? 1 : 2);
+    return (is_whole ? change : change / (1 - share)) / (s->top.traits.damped ? 1 : 2);
+}
+
+static double allowed_crop_error(const spectrum *s, const grid *larger)
+{
+    const double tolerance = s->options.step_tolerance;
+    const double usual =
+        grid_cell_count(larger) <= SMALL_BOX_CELLS ? SMALL_BOX_ERROR : LARGE_BOX_ERROR;
+    return tolerance > 0 ? tolerance / 2 : usual;
 }
 
 static ibstab_status solve_in_new_box(spectrum *s, ibstab_error *error)
 {
     const problem *p = s->top.problem;
     grid box;
-    TRY(crop_first(p, &box, error));
+    TRY(crop_first(p, &s->packing, &box, error));
     TRY(use_box(s, &box, error));
-    s->search = plan_search(s, &box, HUGE_VAL);
-    for (mode_search search = s->search;; search.refines = true,
-                     search.noise_share = fmin(ROUGH_TOLERANCE, s->limit.crop_error) * 10) {
+    s->limit.groups = s->packing.groups;
+    mode_search search = s->search = plan_search(s, &box, HUGE_VAL);
+    for (;;) {
         s->limit.box = box;
         TRY(find_step(s, search, error));
         s->limit.crop_error = 0;
-        if (crop_is_whole(p, &box))
+        if (crop_is_whole(p, &s->packing, &box))
             return IBSTAB_OK;
-        if (!crop_larger(p, &s->limit.box, &box))
+        const double share = crop_larger(p, &s->packing, &s->limit.box, &box);
+        if (share >= 1)
             return INVALID(error, "the error of cropping cannot be bounded within %d cells an axis",
                            GRID_MAX_CELLS);
         TRY(use_box(s, &box, error));
-        s->limit.crop_error = estimate_crop_error(s);
-        const bool small = grid_cell_count(&box) <= SMALL_BOX_CELLS;
-        if (s->limit.crop_error <= (small ? SMALL_BOX_ERROR : LARGE_BOX_ERROR))
+        s->limit.crop_error = estimate_crop_error(s, share);
+        if (s->limit.crop_error <= allowed_crop_error(s, &box))
             return use_box(s, &s->limit.box, error);
+        if (s->top.mobility.sparse && search.value == 0)
+            s->search = plan_search(s, &box, HUGE_VAL);
+        search = s->search;
+        search.refines = true;
+        search.noise_share = NOISE_PER_CROP_ERROR * fmin(ROUGH_TOLERANCE, s->limit.crop_error);
     }
 }
 
@@ -218,10 +244,16 @@ static ibstab_status solve_elastic(spectrum *s, ibstab_error *error)
     const problem *p = s->top.problem;
     if (s->solved)
         memcpy(s->top.pair.real_part, s->mode, (size_t)p->structure.nodes * sizeof(vec));
-    if (!s->solved || !crop_still_fits(p, &s->limit.box))
+    const double moved = s->solved ? cells_moved(s) : HUGE_VAL;
+    if (moved > 0 && p->may_crop)
+        TRY(packing_find(&s->packing, p, !s->options.keeps_together, error));
+    const bool fits =
+        moved == 0 || (s->limit.groups == 1 && crop_still_fits(p, &s->packing, &s->limit.box));
+    if (!s->solved || !fits ||
+        (s->top.mobility.sparse && !allows_single_precision(s, &s->limit.box)))
         return solve_in_new_box(s, error);
-    coupling_place(s->top.mobility.coupling, p->structure.position);
-    s->search = plan_search(s, &s->limit.box, cells_moved(s));
+    TRY(mobility_place(&s->top.mobility, error));
+    s->search = plan_search(s, &s->limit.box, moved);
     if (s->options.follows && s->coupled.solved && problem_has_slip_or_drag(p))
         return IBSTAB_OK;
     return find_step(s, s->search, error);
@@ -255,6 +287,7 @@ static ibstab_status solve_all(spectrum *s, ibstab_error *error)
     const problem *p = s->top.problem;
     TRY(problem_check(p, error));
     s->top.traits = laws_traits(&p->structure);
+    s->top.traits.symmetric &= !crop_touches_open_side(p, &s->packing);
     forces_linearise(s->top.forces);
     const ibstab_status status = solve_elastic(s, error);
     if (status == IBSTAB_NO_LIMIT && p->drag)
@@ -301,6 +334,7 @@ ibstab_status spectrum_first_step_cells(spectrum *s, double dt, double *cells, i
     *cells = 0;
     if (largest_entry((const double *)force, (size_t)p->structure.nodes * MAX_DIM) == 0)
         return IBSTAB_OK;
+    TRY(mobility_allow_viscosity(&s->top.mobility, error));
     mobility_apply(&s->top.mobility, force, dt, s->top.image);
     for (int i = 0; i < p->structure.points; i++) {
         const double moved =

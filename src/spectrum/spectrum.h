@@ -4,6 +4,7 @@
 #define SPECTRUM_SPECTRUM_H
 
 #include "spectrum/coupled.h"
+#include "spectrum/packing.h"
 
 typedef struct {
     double dt;
@@ -14,6 +15,7 @@ typedef struct {
     double error;      /* estimated relative error of dt from the search */
     double crop_error; /* and from cropping */
     grid box;
+    int groups;    /* of bodies far apart, which the box holds in a row */
     long products; /* with M, for this answer */
 } spectrum_limit;
 
@@ -22,6 +24,7 @@ typedef struct {
     double residual;       /* to reach */
     double step_tolerance; /* if there is no residual: the relative error that dt may have */
     bool follows;          /* later answers skip elastic_dt, and lean on the last mode */
+    bool keeps_together;   /* the box is to hold the points where they are */
     int threads;           /* 0 for all cores */
     mode_progress progress;
 } spectrum_options;
@@ -29,6 +32,7 @@ typedef struct {
 typedef struct {
     top_mode top;
     coupled coupled;
+    packing packing;
     spectrum_options options;
     bool solved;
     mode_search search; /* that of the latest answer */

@@ -42,6 +42,7 @@ static double stretch_for(top_mode *t, double wanted)
 /* With σ = 2·ln G/(n·dt), the condition reads dt²λ = 4·ln G/n. */
 ibstab_status estimate_stale_start(spectrum *s, double steps, double *dt, ibstab_error *error)
 {
+    TRY(mobility_allow_viscosity(&s->top.mobility, error));
     const double allowed = 4 * log(ESTIMATE_GAIN) / steps;
     *dt = s->limit.elastic_dt * sqrt(allowed / 4); /* without viscosity */
     for (int round = 0; round < MAX_ROUNDS; round++) {
@@ -60,6 +61,7 @@ ibstab_status estimate_stale_start(spectrum *s, double steps, double *dt, ibstab
 ibstab_status estimate_stale_run(spectrum *s, double lag, double duration, double *dt,
                                  ibstab_error *error)
 {
+    TRY(mobility_allow_viscosity(&s->top.mobility, error));
     const double sigma = 2 * log(ESTIMATE_GAIN) / duration;
     const double scale = s->limit.elastic_dt;
     double value = 0;

@@ -24,6 +24,7 @@ ibstab_status problem_check(const problem *p, ibstab_error *error)
         return INVALID(
             error, "rho is %g and mu is %g; rho must be from 1e-30 to 1e30, and mu at most 1e30",
             p->density, p->viscosity);
+    TRY(kernel_check(g->kernel, g->layout, error));
     vec low;
     vec high;
     structure_bounds(&p->structure, &low, &high);

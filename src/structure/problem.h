@@ -7,10 +7,11 @@
 
 typedef struct {
     grid grid;
-    /* If set, any periodic box around the structure may stand in for the domain, whose cells are
-       then 0 along an axis without a period. */
+    /* If set, any box around the structure may stand in for the domain, whose cells are then 0
+       along an axis with neither a period nor sides. */
     bool may_crop;
     double density, viscosity;
+    double linear_drag; /* λ, for a force −λu on the fluid that is as implicit as the viscosity */
     structure structure;
     /* A field B, for the force −B·uⁿ on the fluid; or NULL. The problem does not own it. */
     const double *drag;

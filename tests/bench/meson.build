@@ -7,7 +7,7 @@ foreach name, arguments : {
   'spectrum': [examples / 'ib2d-flag', examples / 'ibamr-sphere'],
 }
   program = executable('bench-' + name, name + '.c', 'bench.c', c_args: build_flags,
-                       dependencies: support, build_by_default: false)
+                       dependencies: [support, cc.find_library('fftw3_threads')], build_by_default: false)
   extras += program
   benchmark(name, program, args: arguments, timeout: 900, verbose: true)
 endforeach

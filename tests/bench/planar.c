@@ -61,7 +61,9 @@ static void other_queries(void)
     for (int i = 0; i < KERNEL_COUNT * 12; i++) {
         char query[256];
         snprintf(query, sizeof query, "%s -K 100 -N 1024 -P %d --grid %s --kernel %s", laws[i % 3],
-                 i / 3 % 2 ? 4 : 1, i / 6 % 2 ? "staggered" : "collocated", kernel_names[i / 12]);
+                 i / 3 % 2 ? 4 : 1,
+                 i / 6 % 2 || i / 12 >= KERNEL_PLAIN_COUNT ? "staggered" : "collocated",
+                 kernel_names[i / 12]);
         worst = fmax(worst, against_start(query, 3));
         most_bytes = fmax(most_bytes, bench_peak_bytes((job){run_program, query}));
     }

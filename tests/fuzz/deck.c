@@ -10,7 +10,6 @@
 
 #include "deck/text.h"
 #include "judge/finding.h"
-#include "spectrum/crop.h"
 #include "support/scratch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -26,9 +25,9 @@ static bool is_cheap(const deck *d)
 {
     for (int i = 0; i < d->levels; i++) {
         const problem *p = &d->level[i].problem;
-        grid box;
-        if (problem_check(p, NULL) != IBSTAB_OK || crop_first(p, &box, NULL) != IBSTAB_OK ||
-            grid_cell_count(&box) > 300 || !crop_is_whole(p, &box) || p->structure.nodes > 20)
+        const double cells =
+            (double)p->grid.cells[0] * p->grid.cells[1] * (p->grid.dim == 3 ? p->grid.cells[2] : 1);
+        if (cells == 0 || cells > 300 || p->structure.nodes > 20)
             return false;
     }
     return true;

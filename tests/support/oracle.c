@@ -13,12 +13,13 @@ typedef struct {
 } oracle;
 
 /* a(m, ε) = 1/(NP)·Σⱼ φ(j/P + ε)·exp(−2πi·m·(j/P + ε)/N), which is b for P = 1 */
-static double complex coefficient(const sheet *s, int points, int m, double shift)
+static double complex coefficient(const sheet *s, bool on_own_axis, int points, int m, double shift)
 {
     double complex sum = 0;
     for (int j = -6 * points; j <= 6 * points; j++) {
         const double r = (double)j / points + shift;
-        sum += kernel_value(s->kernel, r) * cexp(-2 * M_PI * (double complex)I * m * r / s->cells);
+        sum += kernel_value(kernel_part(s->kernel, on_own_axis), r) *
+               cexp(-2 * M_PI * (double complex)I * m * r / s->cells);
     }
     return sum / (s->cells * points);
 }
@@ -81,7 +82,7 @@ double oracle_eigenvalue(const sheet *s, double dt)
             const double half = s->grid == IBSTAB_STAGGERED && axis != c ? 0.5 : 0;
             o.a[c][axis] = POOL_ARRAY(&memory, double complex, (size_t)(s->cells * points));
             for (int m = 0; m < s->cells * points; m++)
-                o.a[c][axis][m] = coefficient(s, points, m, s->shift[axis] - half);
+                o.a[c][axis][m] = coefficient(s, axis == c, points, m, s->shift[axis] - half);
         }
     double largest = 0;
     for (int n = 0; n < (s->dim == 3 ? s->cells * s->cells : s->cells); n++)

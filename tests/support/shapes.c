@@ -113,7 +113,7 @@ problem shape_random(random_stream *stream)
     const int dim = 2 + (random_below(stream, 4) == 0);
     problem p = unit_box(dim, 8);
     p.grid.kernel = (ibstab_kernel)random_below(stream, KERNEL_COUNT);
-    p.grid.layout = (ibstab_grid)random_below(stream, 2);
+    p.grid.layout = (ibstab_grid)(random_below(stream, 2) || kernel_is_composite(p.grid.kernel));
     for (int axis = 0; axis < dim; axis++) {
         p.grid.cells[axis] = 7 + random_below(stream, 5);
         p.grid.width[axis] *= 0.8 + 0.4 * random_uniform(stream);

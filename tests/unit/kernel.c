@@ -22,7 +22,7 @@ Test(kernel, each_meets_its_defining_conditions)
 {
     for (int i = 0; i <= 20; i++) {
         const double t = i / 20.0;
-        for (ibstab_kernel k = 0; (int)k < KERNEL_COUNT; k++) {
+        for (ibstab_kernel k = 0; (int)k < KERNEL_PLAIN_COUNT; k++) {
             WITHIN(moment(k, t, 0, 1), 1, 1e-14);
             WITHIN(kernel_value(k, 3 * t), kernel_value(k, -3 * t), 1e-15);
             if (k != IBSTAB_KERNEL_COSINE)

@@ -16,12 +16,12 @@ static double critical(const sheet *s)
 static sheet random_sheet(random_stream *stream, int most_cells)
 {
     sheet s = {.dim = 2 + random_below(stream, 2)};
-    s.cells = 6 + random_below(stream, most_cells - 5);
+    s.cells = 8 + random_below(stream, most_cells - 7);
     s.points_per_cell = 1 + random_below(stream, 3);
     s.length = 0.5 + random_uniform(stream);
     s.density = 0.5 + random_uniform(stream);
     s.kernel = (ibstab_kernel)random_below(stream, KERNEL_COUNT);
-    s.grid = (ibstab_grid)random_below(stream, 2);
+    s.grid = (ibstab_grid)(random_below(stream, 2) || kernel_is_composite(s.kernel));
     const int terms = 1 + random_below(stream, 7);
     for (int k = 0; k < TERM_COUNT; k++)
         s.stiffness[k] = terms >> k & 1 ? 1e4 * random_uniform(stream) * pow(s.cells, -2 * k) : 0;

@@ -149,7 +149,7 @@ Test(spectrum, cropping_errs_by_what_it_says_and_below_a_thousandth)
     for (problem *p = problems; p < problems + COUNT_OF(problems); p++) {
         p->may_crop = true;
         const spectrum_limit cropped = predict_limit(p, TIGHT);
-        cr_assert_not(crop_is_whole(p, &cropped.box));
+        cr_assert_lt(grid_cell_count(&cropped.box), grid_cell_count(&p->grid));
         p->may_crop = false;
         const double actual = fabs(cropped.dt / predict_limit(p, TIGHT).dt - 1);
         WITHIN(actual, 0, 1e-3);

@@ -18,6 +18,11 @@ static ibstab_status write_mode(const char *path, const deck *d, const finding *
                                                                                     error);
 }
 
+static void show_progress(void *context, long products)
+{
+    console_progress(context, "searching for the mode: product %ld", products);
+}
+
 static ibstab_status report(const settings *s, deck *d, output *out, ibstab_error *error)
 {
     const bool strict = settings_given(s, OPT_STRICT);
@@ -26,12 +31,15 @@ static ibstab_status report(const settings *s, deck *d, output *out, ibstab_erro
     const question q = {.dt = settings_real(s, OPT_DT),
                         .safety = settings_real(s, OPT_SAFETY),
                         .speed = settings_real(s, OPT_SPEED),
-                        .search = {.threads = settings_int(s, OPT_THREADS)},
+                        .search = {.step_tolerance = settings_real(s, OPT_STEP_TOLERANCE),
+                                   .threads = settings_int(s, OPT_THREADS),
+                                   .progress = {show_progress, out->console}},
                         .wants_advice = out->is_report};
     finding f;
     TRY(finding_make(d, &q, &f, error));
     if (settings_has(s, OPT_MODE))
         TRY(write_mode(settings_text(s, OPT_MODE), d, &f, error));
+    console_clear_progress(out->console);
     deck_print_warnings(d, out);
     const column_sink row = deck_columns(out);
     columns_of_finding(d, &f, &row);
@@ -68,10 +76,10 @@ const command predict_deck = {
     .summary = "the critical step of IB2d, IBAMR or bare files",
     .example = "examples/ib2d-band",
     .options = DECK_OPTIONS | VERDICT_OPTIONS | WITH(STRICT) | WITH(HALF_STEP) | WITH(SPEED) |
-               WITH(MODE) | WITH(THREADS),
+               WITH(MODE) | WITH(STEP_TOLERANCE) | WITH(THREADS),
     .required = WITH(PATH),
     .defaults = {DECK_DEFAULTS},
-    .columns = (const char *const[]){FINDING_COLUMNS, "half_step", NULL},
+    .columns = (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", NULL},
     .has_report = true,
     .validate = validate,
     .answer = answer,

@@ -11,18 +11,28 @@
 enum { ESTIMATE_DIGITS = 3 };
 static const double LEAST_SHARE = 0.005; /* of the energy, that is worth a mention */
 
-static void write_steps(const settings *s, const finding *f, output *out)
+/* With the digits that hold, and no more. */
+static figure step_figure(const finding *f, double step)
+{
+    const double digits = floor(-log10(finding_error(f)) + 0.5);
+    return decimal_figure(step, (int)fmax(1, fmin(FIGURE_DIGITS, digits)));
+}
+
+static void write_steps(const settings *s, const deck *d, const finding *f, output *out)
 {
     const double safety = settings_real(s, OPT_SAFETY);
     const char *bound = f->doubts.text[DOUBT_CODE] ? "; an upper bound" : "";
-    output_line(out, "Critical time step   %s", output_figure(f->critical).text);
+    output_line(out, "Critical time step   %s%s", step_figure(f, f->critical).text,
+                d->ibamr.lower_bound ? "  (a lower bound)" : "");
     if (f->suggested_by == f->limited_by)
-        output_line(out, "Suggested step       %s  (%g of it%s)", output_figure(f->suggested).text,
+        output_line(out, "Suggested step       %s  (%g of it%s)", step_figure(f, f->suggested).text,
                     safety, bound);
     else
         output_line(out, "Suggested step       %s  (%g of the estimate for %s%s)",
                     decimal_figure(f->suggested, ESTIMATE_DIGITS).text, safety,
-                    f->suggested_by == LIMIT_START ? "the start" : limit_names[f->suggested_by],
+                    f->suggested_by == LIMIT_START
+                        ? (d->ibamr.force_lag > 0 ? "this scheme" : "the start")
+                        : limit_names[f->suggested_by],
                     bound);
     const char *whose = settings_has(s, OPT_DT) ? "Your step" : "The deck's step";
     if (f->dt > 0 && f->verdict == VERDICT_DOUBTFUL)
@@ -54,8 +64,14 @@ static void write_limits(deck *d, const finding *f, output *out)
     if (list.count > 1)
         output_line(out, "Limits: %s", deck_join(d, &list, ", "));
     if (f->speed > 0 && isfinite(f->cell_reynolds))
-        output_line(out, "At the speed %.3g the cell Reynolds number is %.3g", f->speed,
-                    f->cell_reynolds);
+        output_line(out, "At the speed %.3g %s, the cell Reynolds number is %.3g", f->speed,
+                    f->speed_source, f->cell_reynolds);
+    if (isfinite(f->speed_max))
+        output_line(out, "IBAMR %s once the flow passes the speed %.3g",
+                    d->ibamr.aborts ? "aborts a run at that step" : "cuts that step", f->speed_max);
+    if (f->suggested_by == LIMIT_MASSES && !f->doubts.text[DOUBT_MASSES])
+        output_line(out, "IBAMR's masses grow at any step, and the one at %s:%d the fastest",
+                    f->lightest->file, f->lightest->line);
 }
 
 static void write_doubts(const deck *d, const finding *f, output *out)
@@ -121,9 +137,9 @@ static void write_method(deck *d, const finding *f, output *out)
     if (f->limit.crop_error > 0)
         snprintf(crop, sizeof crop, ", cropped with an error near %.1g", f->limit.crop_error);
     output_line(out, "%s", deck_join(d, &d->assumptions, ". "));
-    output_line(out, "%s, %s, h = %.6g, %s cells%s; residual %.1g", kernel_names[box->kernel],
-                grid_layout_names[box->layout], box->width[0], grid_describe(box).text, crop,
-                f->limit.residual);
+    output_line(out, "%s, %s, h = %.6g, %s cells%s%s; residual %.1g", kernel_names[box->kernel],
+                grid_layout_names[box->layout], box->width[0], grid_describe(box).text,
+                grid_has_sides(box) ? " with sides" : "", crop, f->limit.residual);
     output_line(out, "The limit holds for these positions, and does not guarantee a stable run");
 }
 
@@ -146,7 +162,7 @@ void deck_report(const settings *s, deck *d, const finding *f, output *out)
         write_repulsion(f->repelling, out);
         return;
     }
-    write_steps(s, f, out);
+    write_steps(s, d, f, out);
     write_limits(d, f, out);
     write_doubts(d, f, out);
     write_room(f, out);

@@ -68,7 +68,7 @@ static ibstab_status validate_map(const settings *s, ibstab_error *error)
 {
     if (settings_int(s, OPT_DIM) == 3 && settings_int(s, OPT_N) > MAX_MAP_CELLS)
         return INVALID(error, "-N: a map has N^2 rows; give at most %d", MAX_MAP_CELLS);
-    return sheet_validate_settings(s, error);
+    return sheet_validate_function(s, error);
 }
 
 static ibstab_status write_map(const planar_map *map, output *out, ibstab_error *error)
@@ -105,6 +105,7 @@ const command predict_kernel = {
     .example = "--kernel ib4,ib6 -r 0:0.5:3",
     .options = WITH(KERNEL) | WITH(R),
     .columns = (const char *const[]){"phi", NULL},
+    .validate = sheet_require_plain_kernel,
     .answer = answer_kernel,
 };
 
@@ -115,7 +116,7 @@ const command predict_phi = {
     .options = WITH(N) | WITH(KERNEL) | WITH(Q),
     .required = WITH(N),
     .columns = (const char *const[]){"Phi", "error", NULL},
-    .validate = sheet_validate_settings,
+    .validate = sheet_validate_function,
     .answer = answer_phi,
 };
 
@@ -123,7 +124,7 @@ static const char *const alias_columns[] = {"re", "im", NULL};
 
 #define ALIAS_SUM(own_options)                                                                     \
     .options = (own_options) | WITH(N) | WITH(KERNEL) | WITH(BAND_LIMITED) | WITH(EPSILON),        \
-    .required = WITH(N), .columns = alias_columns, .validate = sheet_validate_settings,            \
+    .required = WITH(N), .columns = alias_columns, .validate = sheet_validate_function,            \
     .answer = answer_alias
 
 const command predict_a = {

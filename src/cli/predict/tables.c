@@ -59,7 +59,7 @@ const command predict_table_ratio = {
     .options = WITH(N) | WITH(KERNEL),
     .defaults = {{OPT_N, "4:128"}},
     .columns = (const char *const[]){"R", NULL},
-    .validate = sheet_validate_settings,
+    .validate = sheet_validate_function,
     .answer = answer_ratio,
 };
 
@@ -71,6 +71,6 @@ const command predict_table_wavenumbers = {
     .defaults = {{OPT_P, "1:3"}, {OPT_N, "16:x2:128"}},
     .columns = (const char *const[]){"C_max", "xi1", "xi2", "C_max_paper", "xi1_paper", "xi2_paper",
                                      "C_max_exact", NULL},
-    .validate = sheet_validate_settings,
+    .validate = sheet_validate_function,
     .answer = answer_wavenumbers,
 };

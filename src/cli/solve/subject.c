@@ -101,14 +101,21 @@ static ibstab_status choose_level(subject *loaded, bool predict, int threads, ib
     deck *d = &loaded->deck;
     int level = d->levels - 1;
     spectrum_limit limit = {.dt = HUGE_VAL};
+    for (int i = predict ? 0 : level; i < d->levels; i++)
+        TRY(crop_periodic(&d->level[i].problem, &limit.box, error));
     if (predict)
-        TRY(finding_least_stable(d, (spectrum_options){.threads = threads}, &level, &limit, error));
-    else
-        TRY(crop_first(&d->level[level].problem, &limit.box, error));
+        TRY(finding_least_stable(d, (spectrum_options){.keeps_together = true, .threads = threads},
+                                 &level, &limit, error));
     loaded->problem = &d->level[level].problem;
     loaded->problem->grid = limit.box;
     loaded->predicted = limit.dt;
     return IBSTAB_OK;
+}
+
+static bool has_ibamr_masses(const subject *loaded)
+{
+    const structure *body = &loaded->problem->structure;
+    return loaded->deck.format == &ibamr_format && body->nodes > body->points;
 }
 
 static ibstab_status load_deck(const settings *s, bool predict, output *out, subject *loaded,
@@ -125,6 +132,10 @@ static ibstab_status load_deck(const settings *s, bool predict, output *out, sub
     if (d->left_out.count)
         console_say(out->console, "warning: %s: the simulation leaves out %s", d->input,
                     deck_join(d, &d->left_out, ", "));
+    if (predict && has_ibamr_masses(loaded))
+        console_say(out->console,
+                    "%s: IBAMR's masses grow at any step, so the bisection gives them IB2d's rule",
+                    d->input);
     if (loaded->problem->may_crop)
         console_say(out->console, "%s: simulating %s in a periodic box of %s cells", d->input,
                     d->levels > 1 ? "one level" : "the structure",
@@ -145,7 +156,8 @@ ibstab_status subject_load(const settings *s, bool predict, output *out, subject
     output_text(out, "physics", option_table[OPT_PHYSICS].choices[chosen]);
     loaded->options = (trial_options){
         .solver = {chosen, .threads = settings_int(s, OPT_THREADS),
-                   .progress = subject_progress(out)},
+                   .progress = subject_progress(out),
+                   .ibamr_masses = !predict && has_ibamr_masses(loaded)},
         .noise = chosen == PHYSICS_LINEAR ? 1 : SMALL_NOISE,
         .seed = (uint64_t)settings_real(s, OPT_SEED),
     };

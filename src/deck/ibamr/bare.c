@@ -16,9 +16,9 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
     if (h < 0)
         return INVALID(error, "%s has no grid; give --mesh-width, or name the input file instead",
                        d->input);
-    const char *name = d->input + strlen(d->folder);
+
     const char *stem =
-        pool_format(&d->memory, "%.*s", (int)(strlen(name) - strlen(".vertex")), name);
+        pool_format(&d->memory, "%.*s", (int)(strlen(d->input) - strlen(".vertex")), d->input);
     if (!stem)
         return NO_MEMORY(error);
     const ibamr_body body = {stem, .scale = 1, .masses_act = true};
@@ -29,6 +29,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                    .viscosity = VISCOSITY,
                    .structure = structure_empty(0)};
     deck_override_fluid(options, p);
+    TRY(ibamr_refuse_rods(d, stem, NULL, error));
     TRY(ibamr_read_vertices(d, &body, error));
     p->grid.dim = p->structure.dim;
     TRY(ibamr_read_elements(d, &body, d->part, error));
@@ -39,6 +40,9 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                        d->input);
     deck_note(&d->assumptions,
               "The fluid is unbounded, indices count from 0, and forces have no weight ds");
+    if (p->structure.nodes > p->structure.points)
+        deck_note(&d->assumptions,
+                  "Masses are advanced by leapfrog, as in IB2d and not as in IBAMR");
     return IBSTAB_OK;
 }
 

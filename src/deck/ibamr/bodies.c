@@ -15,19 +15,24 @@ typedef struct {
 static ibstab_status add_body(const lister *l, const char *stem, int level, place where,
                               ibstab_error *error)
 {
-    const char *vertices = stem ? deck_path(l->deck, stem, ".vertex") : NULL;
+    const char *path = stem ? deck_search(l->deck, stem, ".vertex") : NULL;
+    const char *vertices = path ? pool_format(&l->deck->memory, "%s.vertex", path) : NULL;
     if (!vertices)
         return NO_MEMORY(error);
     if (level < 0 || level >= l->levels)
         return BAD_PLACE(error, where, "%.100s is on level %d, but max_levels allows 0 to %d", stem,
                          level, l->levels - 1);
+    TRY(ibamr_refuse_rods(l->deck, path, database_block(l->initializer, stem), error));
     if (!text_exists(vertices))
-        return BAD_PLACE(error, where, "the file %s is missing", vertices);
+        return BAD_PLACE(error, where,
+                         "the file %s is missing, there and one folder up; if a script writes it, "
+                         "run that first",
+                         vertices);
     if (l->bodies->count == DECK_MAX_PARTS)
         return BAD_PLACE(error, where, "a deck may have at most %d structures", DECK_MAX_PARTS);
     ibamr_body *body = &l->bodies->body[l->bodies->count++];
     *body = l->common;
-    body->stem = stem;
+    body->stem = path;
     body->level = level;
     body->block = database_block(l->initializer, stem);
     return IBSTAB_OK;

@@ -53,6 +53,14 @@ place database_place(const entry *block, const char *name)
     return e ? e->where : block->where;
 }
 
+const char *database_first_of(const entry *block, const char *const *names)
+{
+    for (const char *const *name = names; *name; name++)
+        if (database_find(block, *name))
+            return *name;
+    return names[0];
+}
+
 ibstab_status database_require(const entry *block, const char *name, ibstab_error *error)
 {
     if (database_find(block, name))
@@ -85,8 +93,12 @@ ibstab_status database_reals(const entry *block, const char *name, int count, do
 {
     const entry *e = NULL;
     TRY(database_typed(block, name, DATUM_REAL, count, &e, error));
-    for (int i = 0; e && i < count; i++)
+    for (int i = 0; e && i < count; i++) {
         values[i] = creal(e->values[i].number);
+        if (!isfinite(values[i]))
+            return BAD_PLACE(error, e->where,
+                             "%s is not a finite number, as from a division by zero", name);
+    }
     return IBSTAB_OK;
 }
 

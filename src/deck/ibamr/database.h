@@ -34,6 +34,10 @@ const entry *database_add(deck *d, const entry *block, entry added);
 const entry *database_find(const entry *block, const char *name);
 const entry *database_block(const entry *block, const char *name);
 
+/* Of these synonyms, the first that the block has, or else the first. */
+const char *database_first_of(const entry *block, const char *const *names);
+#define FIRST_OF(block, ...) database_first_of(block, (const char *const[]){__VA_ARGS__, NULL})
+
 /* Fails if the member is absent. */
 ibstab_status database_require(const entry *block, const char *name, ibstab_error *error);
 

@@ -9,16 +9,25 @@ const char *const datum_kind_names[DATUM_KINDS] = {
     "an integer", "a real number", "a complex number", "TRUE or FALSE", "a character",
     "a string",   "a box"};
 
-ibstab_status datum_number(datum_kind kind, double complex number, datum *result,
-                           ibstab_error *error)
+/* An integer too large for 32 bits wraps, and one too large for a double to count becomes the
+ * least. */
+static double wrap_integer(double value)
 {
-    *result = (datum){.kind = kind};
-    if (!isfinite(creal(number)) || !isfinite(cimag(number)))
-        return INVALID(error, "the result is not a finite number");
-    if (kind == DATUM_INTEGER && fabs(creal(number)) > INT_MAX)
-        return INVALID(error, "%g overflows an integer; write a real number, such as 10.0",
-                       creal(number));
-    result->number = kind == DATUM_INTEGER ? trunc(creal(number)) : number;
+    const double period = 0x1p32;
+    if (!(fabs(value) < 0x1p63))
+        return INT_MIN;
+    return trunc(value) - period * floor(trunc(value) / period + 0.5);
+}
+
+datum datum_number(datum_kind kind, double complex number)
+{
+    return (datum){.kind = kind,
+                   .number = kind == DATUM_INTEGER ? wrap_integer(creal(number)) : number};
+}
+
+static ibstab_status set_number(datum_kind kind, double complex number, datum *result)
+{
+    *result = datum_number(kind, number);
     return IBSTAB_OK;
 }
 
@@ -50,17 +59,17 @@ static ibstab_status calculate(const char *symbol, datum *left, const datum *rig
     const bool real = kind != DATUM_COMPLEX;
     switch (*symbol) {
     case '+':
-        return datum_number(kind, a + b, left, error);
+        return set_number(kind, a + b, left);
     case '-':
-        return datum_number(kind, a - b, left, error);
+        return set_number(kind, a - b, left);
     case '*':
-        return datum_number(kind, a * b, left, error);
+        return set_number(kind, real ? creal(a) * creal(b) : a * b, left);
     case '/':
-        if (b == 0)
+        if (b == 0 && kind == DATUM_INTEGER)
             return INVALID(error, "division by zero");
-        return datum_number(kind, real ? creal(a) / creal(b) : a / b, left, error);
+        return set_number(kind, real ? creal(a) / creal(b) : a / b, left);
     default:
-        return datum_number(kind, real ? pow(creal(a), creal(b)) : cpow(a, b), left, error);
+        return set_number(kind, real ? pow(creal(a), creal(b)) : cpow(a, b), left);
     }
 }
 
@@ -98,7 +107,7 @@ ibstab_status datum_combine(const char *symbol, datum *left, const datum *right,
     } else {
         TRY(compare(symbol, left, right, &holds, error));
     }
-    return datum_number(DATUM_BOOLEAN, holds, left, error);
+    return set_number(DATUM_BOOLEAN, holds, left);
 }
 
 static const struct {
@@ -125,10 +134,10 @@ ibstab_status datum_call(const char *function, datum *value, ibstab_error *error
         return INVALID(error, "unknown function '%.60s'", function);
     const datum_kind real_result = strcmp(function, "int") == 0 ? DATUM_INTEGER : DATUM_REAL;
     if (value->kind <= DATUM_REAL && functions[i].of_real)
-        return datum_number(real_result, functions[i].of_real(creal(value->number)), value, error);
+        return set_number(real_result, functions[i].of_real(creal(value->number)), value);
     if (datum_is_number(value) && functions[i].of_complex)
-        return datum_number(DATUM_COMPLEX, functions[i].of_complex(value->number), value, error);
+        return set_number(DATUM_COMPLEX, functions[i].of_complex(value->number), value);
     if (datum_is_number(value) && functions[i].part_of_complex)
-        return datum_number(DATUM_REAL, functions[i].part_of_complex(value->number), value, error);
+        return set_number(DATUM_REAL, functions[i].part_of_complex(value->number), value);
     return INVALID(error, "%s cannot take %s", function, datum_kind_names[value->kind]);
 }

@@ -36,11 +36,11 @@ static inline bool datum_is_number(const datum *value)
     return value->kind <= DATUM_COMPLEX;
 }
 
-/* The messages of these failures have no file and line. */
+/* As in IBAMR, an integer wraps and a real may be infinite. That is an error only where it is used.
+ */
+datum datum_number(datum_kind kind, double complex number);
 
-/* Fails if the number is not finite, or too large for its kind. */
-ibstab_status datum_number(datum_kind kind, double complex number, datum *result,
-                           ibstab_error *error);
+/* The messages of these failures have no file and line. */
 
 /* left = left `symbol` right, except for the joining of strings. */
 ibstab_status datum_combine(const char *symbol, datum *left, const datum *right,

@@ -93,22 +93,10 @@ ibstab_status ibamr_level_grid(const ibamr_domain *domain, int level, grid *g, i
                              "level %d has %g cells along an axis; it may have from 2 to %d", level,
                              cells.at[axis], COUPLING_REACH);
         g->width[axis] = (domain->high.at[axis] - domain->low.at[axis]) / cells.at[axis];
-        g->cells[axis] = domain->periodic[axis] ? (int)cells.at[axis] : 0;
+        g->cells[axis] = (int)cells.at[axis];
         /* IBAMR's collocated velocities lie at the cells' centres. */
         g->origin.at[axis] =
             domain->low.at[axis] + (g->layout == IBSTAB_COLLOCATED ? g->width[axis] / 2 : 0);
     }
     return IBSTAB_OK;
-}
-
-double ibamr_wall_distance(const ibamr_domain *domain, const grid *g, vec position)
-{
-    double nearest = HUGE_VAL;
-    for (int axis = 0; axis < domain->dim; axis++) {
-        const double gap = fmin(position.at[axis] - domain->low.at[axis],
-                                domain->high.at[axis] - position.at[axis]);
-        if (!domain->periodic[axis])
-            nearest = fmin(nearest, gap / g->width[axis]);
-    }
-    return nearest;
 }

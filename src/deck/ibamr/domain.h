@@ -18,7 +18,4 @@ ibstab_status ibamr_read_domain(const entry *root, ibamr_domain *domain, ibstab_
 /* Fills in the grid, whose layout is set already. */
 ibstab_status ibamr_level_grid(const ibamr_domain *domain, int level, grid *g, ibstab_error *error);
 
-/* In mesh widths: negative beyond a wall, and infinite if there is none. */
-double ibamr_wall_distance(const ibamr_domain *domain, const grid *g, vec position);
-
 #endif

@@ -82,7 +82,7 @@ static ibstab_status read_variable(expression_reader *r, const char *name, place
         return BAD_PLACE(l->error, where, "'%.60s' has %d values; choose one, as in %.60s[0]", name,
                          e->count, name);
     }
-    if (index < 0 || index >= e->count)
+    if (!(index >= 0 && index < e->count))
         return BAD_PLACE(l->error, where, "'%.60s' has the indices 0 to %d, not %g", name,
                          e->count - 1, index);
     *value = e->values[(int)index];
@@ -145,11 +145,10 @@ static ibstab_status read_corner(expression_reader *r, int *dim, int corner[MAX_
     *dim = 0;
     do {
         double real = 0;
-        datum index;
+
         TRY(lexer_expect(l, *dim ? "," : "("));
         TRY(read_real(r, &real));
-        TRY(computed(r, l->token.where, datum_number(DATUM_INTEGER, real, &index, l->error)));
-        corner[(*dim)++] = (int)creal(index.number);
+        corner[(*dim)++] = (int)creal(datum_number(DATUM_INTEGER, real).number);
     } while (*dim < MAX_DIM && lexer_at(l, ","));
     return lexer_expect(l, ")");
 }
@@ -204,9 +203,7 @@ static ibstab_status read_operand(expression_reader *r, datum *value)
     if (t->kind == TOKEN_CHARACTER)
         *value = (datum){.kind = DATUM_CHARACTER, .number = t->text[1]};
     else if (t->kind == TOKEN_INTEGER || t->kind == TOKEN_REAL)
-        TRY(computed(r, t->where,
-                     datum_number(t->kind == TOKEN_REAL ? DATUM_REAL : DATUM_INTEGER, t->number,
-                                  value, l->error)));
+        *value = datum_number(t->kind == TOKEN_REAL ? DATUM_REAL : DATUM_INTEGER, t->number);
     else
         return SYNTAX_ERROR(l, "a value");
     return lexer_advance(l);

@@ -6,6 +6,9 @@
 #include "deck/rows.h"
 #include "deck/text.h"
 
+/* IBAMR takes a smaller mass for none: this is the root of the machine's precision. */
+static const double LEAST_MASS = 0x1p-26;
+
 /* After its indices, a row has a stiffness and one more parameter, which for a beam is a vector.
    A key in the body's block replaces either for the whole file. */
 typedef struct {
@@ -99,7 +102,8 @@ ibstab_status ibamr_read_vertices(deck *d, const ibamr_body *body, ibstab_error 
                                          [3] = {"x y z", 0, 3, 3, COUNT_BINDS}};
     structure *s = &d->level[d->levels - 1].problem.structure;
     deck_part *part = &d->part[d->parts++];
-    *part = (deck_part){deck_path(d, body->stem, ".vertex"), d->levels - 1, s->points, 0};
+    *part =
+        (deck_part){pool_format(&d->memory, "%s.vertex", body->stem), d->levels - 1, s->points, 0};
     row_visitor visitor = {.visit = add_vertex, .context = &(loader){.structure = s, .body = body}};
     TRY(rows_read(d, part->file, &layouts[s->dim], &visitor, error));
     part->count = visitor.rows;
@@ -211,7 +215,8 @@ static ibstab_status add_listing(const loader *l, listing item, ibstab_error *er
     } else if (e.kind == ELEMENT_BEAM) {
         e.rest = item.other;
     }
-    if ((e.stiffness == 0 && e.damping == 0) || (e.kind == ELEMENT_MASS && item.other.at[0] == 0))
+    if ((e.stiffness == 0 && e.damping == 0) ||
+        (e.kind == ELEMENT_MASS && item.other.at[0] < LEAST_MASS))
         return IBSTAB_OK;
     if (e.kind != ELEMENT_MASS)
         return structure_add_element(s, e, error);
@@ -225,7 +230,7 @@ static ibstab_status add_listing(const loader *l, listing item, ibstab_error *er
 /* The file's path if it is there, and otherwise NULL. */
 static const char *find_file(const loader *l, const char *extension)
 {
-    const char *path = deck_path(l->deck, l->body->stem, extension);
+    const char *path = pool_format(&l->deck->memory, "%s%s", l->body->stem, extension);
     return path && text_exists(path) ? path : NULL;
 }
 
@@ -260,13 +265,22 @@ static ibstab_status anchor(void *context, const row *r, ibstab_error *error)
     return IBSTAB_OK;
 }
 
+ibstab_status ibamr_refuse_rods(deck *d, const char *stem, const entry *block, ibstab_error *error)
+{
+    const char *path = pool_format(&d->memory, "%s.rod", stem);
+    bool enabled = true;
+    TRY(database_flag(block, "enable_rods", &enabled, error));
+    if (enabled && path && text_exists(path))
+        return INVALID(error, "%s: this analysis does not cover Kirchhoff rods", path);
+    return IBSTAB_OK;
+}
+
 static ibstab_status read_files(loader *l, ibstab_error *error)
 {
     static const row_layout anchors = {"i", 1, 1, 1, COUNT_BINDS};
-    const char *rods = find_file(l, ".rod");
-    if (rods)
-        return INVALID(error, "%s: this analysis does not cover Kirchhoff rods", rods);
-    if (find_file(l, ".source"))
+    bool has_sources = true;
+    TRY(database_flag(l->body->block, "enable_sources", &has_sources, error));
+    if (has_sources && find_file(l, ".source"))
         deck_note(&l->deck->left_out, "sources");
     for (l->file = files; l->file < files + COUNT_OF(files); l->file++)
         TRY(read_file(l, error));

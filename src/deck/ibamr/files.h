@@ -6,13 +6,16 @@
 
 /* One structure: the files with one stem. */
 typedef struct {
-    const char *stem;
+    const char *stem;   /* with its folder */
     int level;          /* of refinement */
     const entry *block; /* its switches and overrides, or NULL */
     vec shift;          /* X = scale·(X in the file + shift) */
     double scale;
     bool masses_act;
 } ibamr_body;
+
+/* Fails if the structure with this stem and block has rods that are switched on. */
+ibstab_status ibamr_refuse_rods(deck *d, const char *stem, const entry *block, ibstab_error *error);
 
 /* Adds the body's points to the deck's last level, as a new part. A structure whose dimension is
    0 takes that of the file. */

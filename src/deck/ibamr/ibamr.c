@@ -2,84 +2,118 @@
 #include "deck/formats.h"
 #include "deck/ibamr/bodies.h"
 #include "deck/ibamr/input.h"
+#include "deck/ibamr/method.h"
 #include "deck/ibamr/scheme.h"
+#include "deck/ibamr/sides.h"
+#include "deck/ibamr/source.h"
 #include "deck/notes.h"
+#include "deck/positions.h"
+#include "structure/laws.h"
 
-static const double NEAR_WALL_CELLS = 8;
+typedef struct {
+    const entry *root, *fluid;
+    ibamr_domain domain;
+    ibamr_bodies bodies;
+    problem common; /* what all levels share */
+} application;
 
-static ibstab_status check_walls(deck *d, const ibamr_domain *domain, const deck_part *part,
+static ibstab_status check_sides(deck *d, const application *app, int first_part,
                                  ibstab_error *error)
 {
-    const problem *p = &d->level[part->level].problem;
-    double nearest = HUGE_VAL;
-    for (int i = 0; i < part->count; i++) {
-        nearest = fmin(
-            nearest, ibamr_wall_distance(domain, &p->grid, p->structure.position[part->first + i]));
-        if (nearest < -1e-6)
-            return INVALID(
-                error,
-                "%s:%d: vertex %d lies outside the domain, along an axis that is not periodic",
-                part->file, i + 2, i);
-    }
-    if (nearest < NEAR_WALL_CELLS)
-        deck_warn(d, "%s comes within %.2g cells of a wall, and walls are ignored", part->file,
-                  fmax(nearest, 0));
-    if (isfinite(nearest))
-        deck_note(&d->assumptions, "Walls are ignored");
+    for (int i = first_part; i < d->parts; i++)
+        TRY(ibamr_check_sides(d, app->fluid, &app->domain, &d->part[i], error));
     return IBSTAB_OK;
 }
 
 /* A level on which no force acts has no limit, and is dropped. */
-static ibstab_status read_level(deck *d, const ibamr_domain *domain, const ibamr_bodies *bodies,
-                                int number, const problem *common, ibstab_error *error)
+static ibstab_status read_level(deck *d, const application *app, int number, ibstab_error *error)
 {
+    const ibamr_body *end = app->bodies.body + app->bodies.count;
     const int first_part = d->parts;
     deck_level *level = &d->level[d->levels++];
-    *level = (deck_level){number, *common};
-    for (int i = 0; i < bodies->count; i++)
-        if (bodies->body[i].level == number)
-            TRY(ibamr_read_vertices(d, &bodies->body[i], error));
+    *level = (deck_level){number, app->common};
+    for (const ibamr_body *body = app->bodies.body; body < end; body++)
+        if (body->level == number)
+            TRY(ibamr_read_vertices(d, body, error));
     if (d->parts > first_part)
-        TRY(ibamr_level_grid(domain, number, &level->problem.grid, error));
+        TRY(ibamr_level_grid(&app->domain, number, &level->problem.grid, error));
     const deck_part *part = &d->part[first_part];
-    for (int i = 0; i < bodies->count; i++)
-        if (bodies->body[i].level == number) {
-            TRY(check_walls(d, domain, part, error));
-            TRY(ibamr_read_elements(d, &bodies->body[i], part++, error));
-        }
-    if (!structure_has_force(&level->problem.structure)) {
-        structure_release(&level->problem.structure);
-        d->levels--;
-        d->parts = first_part;
-    }
+    for (const ibamr_body *body = app->bodies.body; body < end; body++)
+        if (body->level == number)
+            TRY(ibamr_read_elements(d, body, part++, error));
+    const bool is_kept = structure_has_force(&level->problem.structure);
+    for (part = &d->part[first_part]; part < d->part + d->parts; part++)
+        d->ibamr.frame[d->ibamr.frame_parts++] =
+            (frame_part){number, part->count, is_kept ? part : NULL};
+    if (is_kept)
+        return check_sides(d, app, first_part, error);
+    structure_release(&level->problem.structure);
+    d->levels--;
+    d->parts = first_part;
     return IBSTAB_OK;
+}
+
+/* Cycles damp with a later velocity, and more than two approach the implicit rule. */
+static void note_assumptions(deck *d)
+{
+    bool has_springs = false;
+    bool is_damped = false;
+    for (int i = 0; i < d->levels; i++) {
+        const structure *body = &d->level[i].problem.structure;
+        is_damped |= laws_traits(body).damped;
+        for (int j = 0; j < body->element_count; j++)
+            has_springs |= body->elements[j].kind == ELEMENT_SPRING;
+    }
+    if (has_springs) {
+        ibamr_scan_source(d, d->input);
+        ibamr_scan_source(d, d->part[0].file);
+    }
+    if (d->ibamr.cycles > (is_damped ? 1 : 2))
+        d->ibamr.lower_bound = "several cycles";
+    if (d->ibamr.lower_bound)
+        deck_warn(d, "%s: with %s, the critical step is only a lower bound", d->input,
+                  d->ibamr.lower_bound);
+    deck_note(&d->assumptions, "The application's code may replace force laws unseen");
+    if (d->levels > 1)
+        deck_note(&d->assumptions, "Structures on different levels are judged level by level");
+}
+
+static ibstab_status read_settings(deck *d, const deck_options *options, application *app,
+                                   ibstab_error *error)
+{
+    TRY(ibamr_check_method(app->root, error));
+    TRY(ibamr_read_domain(app->root, &app->domain, error));
+    TRY(ibamr_list_bodies(d, app->root, &app->domain, &app->bodies, error));
+    problem *common = &app->common;
+    *common = (problem){.may_crop = true, .structure = structure_empty(app->domain.dim)};
+    TRY(ibamr_read_scheme(d, app->root, options, common, &app->fluid, error));
+    TRY(ibamr_read_sides(d, app->root, &app->domain, &common->grid, error));
+    return database_reals(database_block(app->root, "PenaltyIBMethod"),
+                          "gravitational_acceleration", app->domain.dim,
+                          common->structure.gravity.at, error);
 }
 
 static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                                ibstab_error *error)
 {
-    const entry *root = NULL;
-    ibamr_domain domain;
-    ibamr_bodies bodies;
-    TRY(ibamr_parse(d, text, &root, error));
-    TRY(ibamr_check_scheme(root, error));
-    TRY(ibamr_read_domain(root, &domain, error));
-    problem common = {.may_crop = true, .structure = structure_empty(domain.dim)};
-    TRY(ibamr_read_scheme(root, &common, &d->dt, error));
-    deck_override_fluid(options, &common);
-    TRY(database_reals(database_block(root, "PenaltyIBMethod"), "gravitational_acceleration",
-                       domain.dim, common.structure.gravity.at, error));
-    TRY(ibamr_list_bodies(d, root, &domain, &bodies, error));
-    for (int number = 0; number < domain.levels; number++)
-        TRY(read_level(d, &domain, &bodies, number, &common, error));
+    application app = {0};
+    TRY(ibamr_parse(d, text, &app.root, error));
+    TRY(read_settings(d, options, &app, error));
+    d->ibamr.frame = POOL_ARRAY(&d->memory, frame_part, (size_t)app.bodies.count);
+    if (!d->ibamr.frame)
+        return NO_MEMORY(error);
+    for (int number = 0; number < app.domain.levels; number++)
+        TRY(read_level(d, &app, number, error));
     if (d->levels == 0)
         return INVALID(
             error, "%s: no elastic force at all: no spring, beam, target or mass has any stiffness",
             d->input);
-    deck_note(&d->assumptions, "The application's code may replace force laws unseen");
-    if (d->levels > 1)
-        deck_note(&d->assumptions, "Structures on different levels are judged level by level");
-    return IBSTAB_OK;
+    note_assumptions(d);
+    if (!options->positions)
+        return IBSTAB_OK;
+    TRY(positions_apply(d, options->positions, error));
+    d->doubts.text[DOUBT_TRACTION] = NULL;
+    return check_sides(d, &app, 0, error);
 }
 
 const deck_format ibamr_format = {"ibamr", "IBAMR", read_deck};

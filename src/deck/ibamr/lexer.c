@@ -44,7 +44,6 @@ static ibstab_status push_file(lexer *l, const char *path, const text_file *text
     return IBSTAB_OK;
 }
 
-/* A name is relative to the folder of the main input file. */
 static ibstab_status include(lexer *l, lexer_file *f)
 {
     f->at += strlen(INCLUDE);
@@ -53,7 +52,7 @@ static ibstab_status include(lexer *l, lexer_file *f)
     if (length == 0 || f->at[length + 1] != '"')
         return BAD_PLACE(l->error, f->where, "#include needs a file's name in double quotes");
     const char *name = pool_format(&l->deck->memory, "%.*s", length, f->at + 1);
-    const char *path = name ? deck_path(l->deck, name, "") : NULL;
+    const char *path = name ? deck_search(l->deck, name, "") : NULL;
     if (!path)
         return NO_MEMORY(l->error);
     f->at += length + 2;
@@ -108,9 +107,13 @@ static bool starts_number(const char *text)
 static ibstab_status scan_number(const lexer *l, token *t)
 {
     t->length = (int)decimal_scan(t->text, &t->number);
+    if (t->length == 0 && tolower(t->text[1 + (*t->text == '-')]) != 'x') {
+        char *end = NULL;
+        t->number = strtod(t->text, &end); /* beyond the range of a double */
+        t->length = (int)(end - t->text);
+    }
     if (t->length == 0)
-        return BAD_PLACE(l->error, t->where,
-                         "this number is not decimal, or is beyond the range of a double");
+        return BAD_PLACE(l->error, t->where, "this number is not decimal");
     t->kind = (int)strspn(t->text + 1, "0123456789") + 1 == t->length && *t->text != '.'
                   ? TOKEN_INTEGER
                   : TOKEN_REAL;

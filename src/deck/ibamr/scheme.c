@@ -3,118 +3,77 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "deck/formats.h"
+#include "deck/ibamr/method.h"
 
-#define NOT_COVERED "this analysis does not cover "
+typedef enum {
+    MIDPOINT,
+    TRAPEZOIDAL,
+    CRANK_NICOLSON,
+    BACKWARD_EULER,
+    FORWARD_EULER,
+    OTHER_RULE
+} rule;
 
-/* A top-level block whose name starts like this belongs to another method. */
-static const struct {
-    const char *start, *what;
-} other_methods[] = {
-    {"IBFE", "finite elements"},
-    {"IIMethod", "finite elements"},
-    {"FEMechanics", "finite elements"},
-    {"IMPMethod", "material points"},
-    {"ConstraintIB", "constrained bodies"},
-    {"CIB", "rigid bodies"},
-    {"IBInterpolantMethod", "rigid bodies"},
-    {"IBLevelSetMethod", "rigid bodies"},
-    {"IBImplicit", "implicit time stepping"},
-    {"INSVC", "variable density or viscosity"},
-    {"IBRedundantInitializer", "structures that the application's code generates"},
-};
+static const char INTEGRATOR[] = "IBHierarchyIntegrator";
 
-/* In the order of ibstab_kernel. IBAMR has no cosine kernel. */
-static const char *const kernels[KERNEL_COUNT + 1] = {
-    "IB_4",      "IB_3",      "IB_6",      "",          "PIECEWISE_LINEAR",
-    "BSPLINE_3", "BSPLINE_4", "BSPLINE_5", "BSPLINE_6", NULL};
-
-static ibstab_status refuse_other_methods(const entry *root, ibstab_error *error)
+/* `allowed` has a bit for each rule. Leaves `found` alone if the key is absent. */
+static ibstab_status read_rule(const entry *block, const char *key, unsigned allowed, rule *found,
+                               ibstab_error *error)
 {
-    for (size_t i = 0; i < COUNT_OF(other_methods); i++) {
-        const char *start = other_methods[i].start;
-        for (const entry *e = root->database->newest; e; e = e->older)
-            if (e->parent == root && !e->values && strncmp(e->name, start, strlen(start)) == 0)
-                return BAD_PLACE(error, e->where, NOT_COVERED "%s (%.60s)", other_methods[i].what,
-                                 e->name);
-    }
-    return IBSTAB_OK;
-}
-
-static ibstab_status require_rule(const entry *block, const char *key, const char *rule,
-                                  ibstab_error *error)
-{
-    const char *given = rule;
+    static const char *const names[] = {"MIDPOINT_RULE", "TRAPEZOIDAL_RULE", "CRANK_NICOLSON",
+                                        "BACKWARD_EULER", "FORWARD_EULER"};
+    const char *given = names[*found];
     TRY(database_string(block, key, &given, error));
-    const bool synonym =
-        strcmp(rule, "TRAPEZOIDAL_RULE") == 0 && strcmp(given, "CRANK_NICOLSON") == 0;
-    if (strcmp(given, rule) != 0 && !synonym)
-        return BAD_KEY(error, block, key, NOT_COVERED "the time stepping %.40s; %s must be %s",
-                       given, key, rule);
+    for (*found = MIDPOINT; *found < OTHER_RULE; ++*found)
+        if (strcasecmp(given, names[*found]) == 0 && allowed >> *found & 1)
+            return IBSTAB_OK;
+    return BAD_KEY(error, block, key, NOT_COVERED "the time stepping %.40s (%s)", given, key);
+}
+
+static ibstab_status refuse_other_integrators(const entry *root, ibstab_error *error)
+{
+    const entry *integrator = database_block(root, INTEGRATOR);
+    const entry *implicit =
+        database_find(integrator, FIRST_OF(integrator, "solve_for_position", "jacobian_delta_fcn"));
+    for (const entry *e = root->database->newest; e && !implicit; e = e->older)
+        if (e->parent == root && !e->values &&
+            strncmp(e->name, "IBImplicit", strlen("IBImplicit")) == 0)
+            implicit = e;
+    if (implicit)
+        return BAD_PLACE(error, implicit->where, NOT_COVERED "implicit time stepping (%.60s)",
+                         implicit->name);
+    if (!integrator || !ibamr_method_block(root))
+        return BAD_PLACE(error, root->where,
+                         "there is no block %s, so the %s unknown; give the application's block "
+                         "that name in a copy, or use bare files",
+                         integrator ? "IBMethod, PenaltyIBMethod or GeneralizedIBMethod"
+                                    : INTEGRATOR,
+                         integrator ? "kernel is" : "step and the scheme are");
     return IBSTAB_OK;
 }
 
-ibstab_status ibamr_check_scheme(const entry *root, ibstab_error *error)
+static ibstab_status read_stepping(deck *d, const entry *integrator, const entry *fluid,
+                                   ibstab_error *error)
 {
-    static const char *const implicit_keys[] = {"solve_for_position", "jacobian_delta_fcn"};
-    TRY(refuse_other_methods(root, error));
-    const entry *integrator = database_block(root, "IBHierarchyIntegrator");
-    for (size_t i = 0; i < COUNT_OF(implicit_keys); i++)
-        if (database_find(integrator, implicit_keys[i]))
-            return BAD_KEY(error, integrator, implicit_keys[i],
-                           NOT_COVERED "implicit time stepping (%s)", implicit_keys[i]);
-    TRY(require_rule(integrator, "time_stepping_type", "MIDPOINT_RULE", error));
-    TRY(require_rule(integrator, "timestepping_type", "MIDPOINT_RULE", error));
+    const unsigned implicit = 1U << TRAPEZOIDAL | 1U << CRANK_NICOLSON | 1U << BACKWARD_EULER;
+    rule structure_rule = MIDPOINT;
+    rule viscous_rule = TRAPEZOIDAL;
     int cycles = 1;
-    bool predictor = true;
+    bool predicts = true;
+    TRY(read_rule(integrator, FIRST_OF(integrator, "time_stepping_type", "timestepping_type"), ~0U,
+                  &structure_rule, error));
+    TRY(read_rule(fluid, FIRST_OF(fluid, "viscous_time_stepping_type", "viscous_timestepping_type"),
+                  implicit, &viscous_rule, error));
     TRY(database_integers(integrator, "num_cycles", 1, &cycles, error));
-    TRY(database_flag(integrator, "use_structure_predictor", &predictor, error));
-    if (cycles != 1)
-        return BAD_KEY(error, integrator, "num_cycles",
-                       NOT_COVERED "several cycles in a step; num_cycles is %d, not 1", cycles);
-    if (!predictor)
-        return BAD_KEY(error, integrator, "use_structure_predictor",
-                       NOT_COVERED "time stepping without the structure predictor");
-    return IBSTAB_OK;
-}
-
-static ibstab_status name_kernel(const entry *method, const char *interpolating,
-                                 const char *spreading, ibstab_kernel *kernel, ibstab_error *error)
-{
-    const char *name = "";
-    const char *other = "";
-    TRY(database_string(method, interpolating, &name, error));
-    TRY(database_string(method, spreading, &other, error));
-    if (strcmp(name, other) != 0)
-        return BAD_KEY(error, method, spreading,
-                       NOT_COVERED "interpolating with %.40s and spreading with %.40s", name,
-                       other);
-    const int index = *name ? names_find(kernels, name) : -1;
-    if (index < 0)
-        return BAD_KEY(error, method, spreading,
-                       "ibstab lacks the kernel '%.40s'; it has IB_3, IB_4, IB_6, "
-                       "PIECEWISE_LINEAR and BSPLINE_3 to BSPLINE_6",
-                       name);
-    *kernel = (ibstab_kernel)index;
-    return IBSTAB_OK;
-}
-
-static ibstab_status read_kernel(const entry *root, ibstab_kernel *kernel, ibstab_error *error)
-{
-    static const char *const methods[] = {"PenaltyIBMethod", "IBMethod", "GeneralizedIBMethod"};
-    static const char *const keys[][2] = {/* strongest first */
-                                          {"interp_delta_fcn", "spread_delta_fcn"},
-                                          {"delta_fcn", "delta_fcn"},
-                                          {"kernel_fcn", "kernel_fcn"},
-                                          {"IB_delta_fcn", "IB_delta_fcn"},
-                                          {"IB_kernel_fcn", "IB_kernel_fcn"},
-                                          {"interp_kernel_fcn", "spread_kernel_fcn"}};
-    const entry *method = NULL;
-    for (size_t i = 0; !method && i < COUNT_OF(methods); i++)
-        method = database_block(root, methods[i]);
-    *kernel = IBSTAB_KERNEL_IB4;
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (database_find(method, keys[i][0]) && database_find(method, keys[i][1]))
-            return name_kernel(method, keys[i][0], keys[i][1], kernel, error);
+    TRY(database_flag(integrator, "use_structure_predictor", &predicts, error));
+    if (cycles < 1)
+        return BAD_KEY(error, integrator, "num_cycles", "num_cycles is %d; it must be at least 1",
+                       cycles);
+    d->ibamr.cycles = cycles;
+    d->ibamr.force_lag = structure_rule == FORWARD_EULER ? 2 : !predicts;
+    if (viscous_rule == BACKWARD_EULER)
+        d->ibamr.lower_bound = "backward-Euler viscosity";
     return IBSTAB_OK;
 }
 
@@ -147,28 +106,76 @@ static ibstab_status read_scale(const entry *block, const char *key, bool may_va
     return IBSTAB_OK;
 }
 
-static ibstab_status limit_step(const entry *block, double *dt, ibstab_error *error)
+/* The lesser of a key's values in the two integrators; infinite if neither has it. */
+static ibstab_status read_least(const entry *const blocks[2], const char *key, const char *synonym,
+                                double *least, ibstab_error *error)
 {
-    double most = *dt;
-    if (database_find(block, "dt_max"))
-        TRY(read_scale(block, "dt_max", false, &most, error));
-    *dt = *dt > 0 ? fmin(*dt, most) : most;
+    *least = HUGE_VAL;
+    for (int i = 0; i < 2; i++) {
+        const entry *e = NULL;
+        TRY(database_typed(blocks[i], FIRST_OF(blocks[i], key, synonym), DATUM_REAL, 1, &e, error));
+        if (e && !(creal(e->values->number) >= 1e-30))
+            return BAD_PLACE(error, e->where, "%s is %g; it must be positive, from 1e-30 on",
+                             e->name, creal(e->values->number));
+        *least = e ? fmin(*least, creal(e->values->number)) : *least;
+    }
     return IBSTAB_OK;
 }
 
-ibstab_status ibamr_read_scheme(const entry *root, problem *p, double *dt, ibstab_error *error)
+static double real_or(const entry *block, const char *key, double fallback)
 {
-    const entry *fluid = NULL;
-    TRY(read_kernel(root, &p->grid.kernel, error));
-    TRY(find_fluid(root, &p->grid.layout, &fluid, error));
+    const entry *e = NULL;
+    const bool is_real = database_typed(block, key, DATUM_REAL, 1, &e, NULL) == IBSTAB_OK && e;
+    return is_real ? creal(e->values->number) : fallback;
+}
+
+static ibstab_status read_times(deck *d, const entry *integrator, const entry *fluid,
+                                ibstab_error *error)
+{
+    const entry *const blocks[] = {integrator, fluid};
+    double longest = 0;
+    double growth = 0;
+    double first = HUGE_VAL;
+    TRY(read_least(blocks, "dt_max", NULL, &longest, error));
+    TRY(read_least(blocks, "grow_dt", "dt_growth_factor", &growth, error));
+    if (growth <= 1)
+        TRY(read_least(blocks, "dt_init", NULL, &first, error));
+    d->dt = is_workable(fmin(longest, first)) ? fmin(longest, first) : 0;
+    const double end =
+        fmin(real_or(integrator, "end_time", HUGE_VAL), real_or(fluid, "end_time", HUGE_VAL));
+    const double duration = end - real_or(integrator, "start_time", 0);
+    d->duration = is_workable(duration) ? duration : 0;
+
+    const char *cfl = FIRST_OF(fluid, "cfl", "cfl_max", "CFL", "CFL_max");
+    d->ibamr.cfl = real_or(fluid, cfl, 1);
+    if (!(d->ibamr.cfl >= 1e-30))
+        return BAD_KEY(error, fluid, cfl, "%s is %g; it must be positive", cfl, d->ibamr.cfl);
+    d->ibamr.aborts = true;
+    return database_flag(integrator,
+                         FIRST_OF(integrator, "error_on_dt_change", "error_on_timestep_change",
+                                  "error_on_time_step_change"),
+                         &d->ibamr.aborts, error);
+}
+
+/* A value that an option replaces is not even read. */
+ibstab_status ibamr_read_scheme(deck *d, const entry *root, const deck_options *options, problem *p,
+                                const entry **fluid, ibstab_error *error)
+{
+    TRY(refuse_other_integrators(root, error));
+    TRY(find_fluid(root, &p->grid.layout, fluid, error));
     bool constant = true;
-    TRY(database_flag(fluid, "rho_is_const", &constant, error));
+    TRY(database_flag(*fluid, "rho_is_const", &constant, error));
     if (!constant)
-        return BAD_KEY(error, fluid, "rho_is_const", NOT_COVERED "variable density");
-    TRY(require_rule(fluid, "viscous_time_stepping_type", "TRAPEZOIDAL_RULE", error));
-    TRY(require_rule(fluid, "viscous_timestepping_type", "TRAPEZOIDAL_RULE", error));
-    TRY(read_scale(fluid, "rho", false, &p->density, error));
-    TRY(read_scale(fluid, "mu", true, &p->viscosity, error));
-    TRY(limit_step(fluid, dt, error));
-    return limit_step(database_block(root, "IBHierarchyIntegrator"), dt, error);
+        return BAD_KEY(error, *fluid, "rho_is_const", NOT_COVERED "variable density");
+    TRY(read_stepping(d, database_block(root, INTEGRATOR), *fluid, error));
+    if (options->density < 0)
+        TRY(read_scale(*fluid, "rho", false, &p->density, error));
+    if (options->viscosity < 0)
+        TRY(read_scale(*fluid, "mu", true, &p->viscosity, error));
+    if (database_find(*fluid, "lambda"))
+        TRY(read_scale(*fluid, "lambda", true, &p->linear_drag, error));
+    if (options->kernel < 0)
+        TRY(ibamr_read_kernel(root, &p->grid.kernel, error));
+    deck_override_fluid(options, p);
+    return read_times(d, database_block(root, INTEGRATOR), *fluid, error);
 }

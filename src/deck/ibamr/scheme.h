@@ -1,13 +1,12 @@
-/* Which method an IBAMR deck runs, and whether the analysis covers it. */
+/* An IBAMR deck's fluid and its time stepping. */
 #ifndef DECK_IBAMR_SCHEME_H
 #define DECK_IBAMR_SCHEME_H
 
 #include "deck/ibamr/database.h"
 
-/* Fails, naming the feature, if the deck is beyond the analysis. */
-ibstab_status ibamr_check_scheme(const entry *root, ibstab_error *error);
-
-/* Sets the kernel, the layout, the density and the viscosity, and the deck's step. */
-ibstab_status ibamr_read_scheme(const entry *root, problem *p, double *dt, ibstab_error *error);
+/* Fills in the problem's fluid, kernel and layout, and the deck's step, duration and d->ibamr.
+   `fluid` receives the fluid's block. Fails if the analysis does not cover the time stepping. */
+ibstab_status ibamr_read_scheme(deck *d, const entry *root, const deck_options *options, problem *p,
+                                const entry **fluid, ibstab_error *error);
 
 #endif

@@ -1,0 +1,163 @@
+/* As in fourier.c, slabs are transformed in place, and then blocks of the lines across them. */
+#include "grid/poisson.h"
+
+#include <omp.h>
+#include <string.h>
+
+#include "base/fft.h"
+#include "base/memory.h"
+#include "base/simd.h"
+
+enum { BLOCK = 16 }; /* neighbouring lines: two cache lines of a slab */
+
+struct poisson {
+    pool memory;
+    grid grid;
+    int threads;
+    size_t row_length, slab_stride; /* in complex numbers */
+    float complex *slabs;
+    float complex *
+        *lines; /* for each thread: a block before and after its transform, side by side */
+    float *within,
+        *across; /* the eigenvalue's parts, by mode within a slab and by wave across them */
+    fftwf_plan plan[4];
+};
+
+enum { SLAB_FORWARD, SLAB_BACKWARD, LINES_FORWARD, LINES_BACKWARD };
+
+/* The factor N also normalises the transforms. */
+static float eigenvalue(const grid *g, int axis, size_t wave)
+{
+    const double symbol = g->layout == IBSTAB_STAGGERED
+                              ? 2 * sin_pi_ratio((long)wave, g->cells[axis])
+                              : sin_pi_ratio(2 * (long)wave, g->cells[axis]);
+    return (float)(square(symbol * g->width[0] / g->width[axis]) * (double)grid_cell_count(g));
+}
+
+static ibstab_status plan(poisson *p, ibstab_error *error)
+{
+    const grid *g = &p->grid;
+    const int length = grid_slabs(g);
+    float complex *block = p->lines[0];
+    float complex *waves = block + (size_t)BLOCK * length;
+    TRY(fft_begin_planning((size_t)max_int(g->cells[0], max_int(g->cells[1], length)), error));
+    p->plan[SLAB_FORWARD] = fftwf_plan_dft_r2c_2d(grid_rows(g), g->cells[0], (float *)p->slabs,
+                                                  p->slabs, FFTW_ESTIMATE);
+    p->plan[SLAB_BACKWARD] = fftwf_plan_dft_c2r_2d(grid_rows(g), g->cells[0], p->slabs,
+                                                   (float *)p->slabs, FFTW_ESTIMATE);
+    p->plan[LINES_FORWARD] = fftwf_plan_many_dft(1, &length, BLOCK, block, NULL, BLOCK, 1, waves,
+                                                 NULL, BLOCK, 1, FFTW_FORWARD, FFTW_ESTIMATE);
+    p->plan[LINES_BACKWARD] = fftwf_plan_many_dft(1, &length, BLOCK, waves, NULL, BLOCK, 1, block,
+                                                  NULL, BLOCK, 1, FFTW_BACKWARD, FFTW_ESTIMATE);
+    ibstab_fftw_unlock();
+    return IBSTAB_OK;
+}
+
+ibstab_status poisson_create(const grid *g, int threads, poisson **created, ibstab_error *error)
+{
+    pool memory = {0};
+    poisson *p = *created = POOL_ARRAY(&memory, poisson, 1);
+    if (!p)
+        return NO_MEMORY(error);
+    *p = (poisson){.memory = memory,
+                   .grid = *g,
+                   .threads = threads,
+                   .row_length = (size_t)g->cells[0] / 2 + 1};
+    const size_t slabs = (size_t)grid_slabs(g);
+    const size_t modes = p->row_length * (size_t)grid_rows(g);
+    p->slab_stride = ((modes + BLOCK - 1) / BLOCK | 1) * BLOCK;
+    p->slabs = POOL_ARRAY(&p->memory, float complex, slabs * p->slab_stride);
+    p->within = POOL_ARRAY(&p->memory, float, p->slab_stride);
+    p->across = POOL_ARRAY(&p->memory, float, slabs);
+    p->lines = POOL_ARRAY(&p->memory, float complex *, (size_t)threads);
+    for (int thread = 0; p->lines && thread < threads; thread++)
+        p->lines[thread] = POOL_ARRAY(&p->memory, float complex, 2 * BLOCK * slabs);
+    if (p->memory.failed || !p->lines)
+        return NO_MEMORY(error);
+    for (size_t mode = 0; mode < modes; mode++)
+        p->within[mode] = eigenvalue(g, 0, mode % p->row_length) +
+                          (g->dim == 3 ? eigenvalue(g, 1, mode / p->row_length) : 0);
+    for (size_t wave = 0; wave < slabs; wave++)
+        p->across[wave] = eigenvalue(g, g->dim - 1, wave);
+    return plan(p, error);
+}
+
+void poisson_destroy(poisson *p)
+{
+    if (!p)
+        return;
+    ibstab_fftw_lock();
+    for (size_t i = 0; i < COUNT_OF(p->plan) && p->plan[i]; i++)
+        fftwf_destroy_plan(p->plan[i]);
+    ibstab_fftw_unlock();
+    pool_release(&p->memory);
+}
+
+float *poisson_row(const poisson *p, int slab, int row)
+{
+    return (float *)(p->slabs + slab * p->slab_stride + row * p->row_length);
+}
+
+void poisson_clear(poisson *p, const bool *in_use)
+{
+#pragma omp parallel for num_threads(p->threads) schedule(static, 1)
+    for (int slab = 0; slab < grid_slabs(&p->grid); slab++)
+        if (in_use[slab])
+            memset(poisson_row(p, slab, 0), 0, p->slab_stride * sizeof *p->slabs);
+}
+
+WIDE_VECTORS static void divide(const float *within, const float *across, int length,
+                                float *restrict waves)
+{
+    for (int wave = 0; wave < length; wave++, waves += 2 * BLOCK)
+#pragma omp simd
+        for (int i = 0; i < BLOCK; i++) {
+            const float sum = within[i] + across[wave];
+            const float factor = (float)(sum > 0) / (sum + (float)(sum == 0));
+            waves[2 * i] *= factor;
+            waves[2 * i + 1] *= factor;
+        }
+}
+
+static void solve_block(const poisson *p, size_t first, const bool *in_use, float complex *block)
+{
+    const int length = grid_slabs(&p->grid);
+    float complex *waves = block + (size_t)BLOCK * length;
+    for (int slab = 0; slab < length; slab++) {
+        const float complex *from = p->slabs + slab * p->slab_stride + first;
+        __builtin_prefetch(from + BLOCK);
+        __builtin_prefetch(from + BLOCK + BLOCK / 2);
+        if (in_use[slab])
+            memcpy(block + slab * BLOCK, from, BLOCK * sizeof *block);
+        else
+            memset(block + slab * BLOCK, 0, BLOCK * sizeof *block);
+    }
+    fftwf_execute_dft(p->plan[LINES_FORWARD], block, waves);
+    divide(p->within + first, p->across, length, (float *)waves);
+    fftwf_execute_dft(p->plan[LINES_BACKWARD], waves, block);
+    for (int slab = 0; slab < length; slab++)
+        if (in_use[slab])
+            memcpy(p->slabs + slab * p->slab_stride + first, block + slab * BLOCK,
+                   BLOCK * sizeof *block);
+}
+
+void poisson_solve(poisson *p, const bool *in_use)
+{
+    const int slabs = grid_slabs(&p->grid);
+#pragma omp parallel num_threads(p->threads)
+    {
+#pragma omp for schedule(static, 1)
+        for (int slab = 0; slab < slabs; slab++)
+            if (in_use[slab])
+                fftwf_execute_dft_r2c(p->plan[SLAB_FORWARD], poisson_row(p, slab, 0),
+                                      p->slabs + slab * p->slab_stride);
+#pragma omp for schedule(static)
+        for (size_t first = 0; first < p->slab_stride; first += BLOCK)
+            solve_block(p, first, in_use, p->lines[omp_get_thread_num()]);
+#pragma omp for schedule(static, 1)
+        for (int slab = 0; slab < slabs; slab++)
+            if (in_use[slab])
+                fftwf_execute_dft_c2r(p->plan[SLAB_BACKWARD], p->slabs + slab * p->slab_stride,
+                                      poisson_row(p, slab, 0));
+    }
+}
