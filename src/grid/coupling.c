@@ -7,6 +7,7 @@
 #include "base/simd.h"
 
 enum { MAX_STRIPS = 64 };
+enum { LARGE_CELLS = 1 << 21, POINTS_AHEAD = 6, DOUBLES_PER_LINE = 8 };
 
 struct coupling {
     pool memory;
@@ -19,6 +20,7 @@ struct coupling {
     int *first;              /* [point][placement][axis]: the first node under the kernel */
     double *weight;          /* [point][placement][axis][width] */
     bool *slabs;
+    bool is_large;
     int strips;
     int *strip_of_row;
     int strip_start[MAX_STRIPS + 1];
@@ -33,6 +35,7 @@ ibstab_status coupling_create(const grid *g, int points, int threads, coupling *
     if (!c)
         return NO_MEMORY(error);
     *c = (coupling){.memory = memory, .grid = *g, .points = points, .threads = threads};
+    c->is_large = grid_cell_count(g) > LARGE_CELLS;
     c->width = kernel_width(g->kernel);
     c->placements = g->layout == IBSTAB_STAGGERED ? 2 : 1;
     for (int placement = 0; placement < 2; placement++) {
@@ -221,6 +224,27 @@ typedef struct {
     vec *velocity;
 } transfer;
 
+/* A field far larger than the cache is read a few points ahead, and the points' own data earlier
+ * still. */
+SPECIALISED void prefetch_point(const coupling *c, const transfer *t, int i, int end, const int dim,
+                                const int width)
+{
+    const grid *g = &c->grid;
+    const int later = c->order[min_int(i + POINTS_AHEAD, end - 1)];
+    __builtin_prefetch(t->force ? &t->force[later] : &t->velocity[later]);
+    __builtin_prefetch(c->first + stencil_of(c, later, 0, 0));
+    for (int k = 0; k < c->placements * dim * width; k += DOUBLES_PER_LINE)
+        __builtin_prefetch(c->weight + stencil_of(c, later, 0, 0) * (size_t)width + k);
+    const int *first = c->first + stencil_of(c, c->order[i], 0, 0);
+    const int slab = min_int(first[dim - 1] + width - 1, grid_slabs(g) - 1);
+    for (int component = 0; component < dim; component++) {
+        const double *row =
+            (t->force ? t->density : t->field) + grid_slab_offset(g, component, slab) + first[0];
+        for (int j = 0; j < width; j++)
+            __builtin_prefetch(row + (size_t)min_int(first[1] + j, grid_rows(g) - 1) * g->cells[0]);
+    }
+}
+
 SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin, int end,
                                  const int dim, const int width)
 {
@@ -229,6 +253,8 @@ SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin
     for (int i = begin; i < end; i++) {
         const int point = c->order[i];
         footprint f;
+        if (c->is_large && i + POINTS_AHEAD < end)
+            prefetch_point(c, t, i + POINTS_AHEAD, end, dim, width);
         for (int component = 0; component < dim; component++) {
             const size_t offset = (size_t)component * component_size;
             if (component == 0 || c->placements == 2)

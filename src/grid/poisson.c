@@ -1,4 +1,4 @@
-/* As in fourier.c, slabs are transformed in place, and then blocks of the lines across them. */
+/* As in fourier.c, slabs are transformed, and then blocks of the lines across them. */
 #include "grid/poisson.h"
 
 #include <omp.h>
@@ -10,20 +10,20 @@
 
 enum { BLOCK = 16 }; /* neighbouring lines: two cache lines of a slab */
 
+/* Every transform is out of place, for which FFTW's estimated plans are far better. */
+enum { ROWS, COLUMNS, LINES, PLANS };
+
 struct poisson {
     pool memory;
     grid grid;
     int threads;
     size_t row_length, slab_stride; /* in complex numbers */
     float complex *slabs;
-    float complex *
-        *lines; /* for each thread: a block before and after its transform, side by side */
+    float complex **lines; /* for each thread: a slab, or a block before and after its transform */
     float *within,
         *across; /* the eigenvalue's parts, by mode within a slab and by wave across them */
-    fftwf_plan plan[4];
+    fftwf_plan plan[PLANS][2]; /* forward and backward */
 };
-
-enum { SLAB_FORWARD, SLAB_BACKWARD, LINES_FORWARD, LINES_BACKWARD };
 
 /* The factor N also normalises the transforms. */
 static float eigenvalue(const grid *g, int axis, size_t wave)
@@ -41,14 +41,20 @@ static ibstab_status plan(poisson *p, ibstab_error *error)
     float complex *block = p->lines[0];
     float complex *waves = block + (size_t)BLOCK * length;
     TRY(fft_begin_planning((size_t)max_int(g->cells[0], max_int(g->cells[1], length)), error));
-    p->plan[SLAB_FORWARD] = fftwf_plan_dft_r2c_2d(grid_rows(g), g->cells[0], (float *)p->slabs,
-                                                  p->slabs, FFTW_ESTIMATE);
-    p->plan[SLAB_BACKWARD] = fftwf_plan_dft_c2r_2d(grid_rows(g), g->cells[0], p->slabs,
-                                                   (float *)p->slabs, FFTW_ESTIMATE);
-    p->plan[LINES_FORWARD] = fftwf_plan_many_dft(1, &length, BLOCK, block, NULL, BLOCK, 1, waves,
-                                                 NULL, BLOCK, 1, FFTW_FORWARD, FFTW_ESTIMATE);
-    p->plan[LINES_BACKWARD] = fftwf_plan_many_dft(1, &length, BLOCK, waves, NULL, BLOCK, 1, block,
-                                                  NULL, BLOCK, 1, FFTW_BACKWARD, FFTW_ESTIMATE);
+    const int rows = grid_rows(g);
+    const int apart = (int)p->row_length;
+    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    p->plan[ROWS][0] = fftwf_plan_many_dft_r2c(1, g->cells, rows, (float *)p->slabs, NULL, 1,
+                                               2 * apart, block, NULL, 1, apart, flags);
+    p->plan[ROWS][1] = fftwf_plan_many_dft_c2r(1, g->cells, rows, block, NULL, 1, apart,
+                                               (float *)p->slabs, NULL, 1, 2 * apart, flags);
+    for (int back = 0; back < 2; back++) {
+        const int sign = back ? FFTW_BACKWARD : FFTW_FORWARD;
+        p->plan[COLUMNS][back] = fftwf_plan_many_dft(1, &rows, apart, block, NULL, apart, 1,
+                                                     p->slabs, NULL, apart, 1, sign, flags);
+        p->plan[LINES][back] = fftwf_plan_many_dft(1, &length, BLOCK, block, NULL, BLOCK, 1, waves,
+                                                   NULL, BLOCK, 1, sign, flags);
+    }
     ibstab_fftw_unlock();
     return IBSTAB_OK;
 }
@@ -62,7 +68,7 @@ ibstab_status poisson_create(const grid *g, int threads, poisson **created, ibst
     *p = (poisson){.memory = memory,
                    .grid = *g,
                    .threads = threads,
-                   .row_length = (size_t)g->cells[0] / 2 + 1};
+                   .row_length = (((size_t)g->cells[0] / 8 + 1) | 1) * 4};
     const size_t slabs = (size_t)grid_slabs(g);
     const size_t modes = p->row_length * (size_t)grid_rows(g);
     p->slab_stride = ((modes + BLOCK - 1) / BLOCK | 1) * BLOCK;
@@ -71,7 +77,8 @@ ibstab_status poisson_create(const grid *g, int threads, poisson **created, ibst
     p->across = POOL_ARRAY(&p->memory, float, slabs);
     p->lines = POOL_ARRAY(&p->memory, float complex *, (size_t)threads);
     for (int thread = 0; p->lines && thread < threads; thread++)
-        p->lines[thread] = POOL_ARRAY(&p->memory, float complex, 2 * BLOCK * slabs);
+        p->lines[thread] =
+            POOL_ARRAY(&p->memory, float complex, 2 * BLOCK * slabs + p->slab_stride);
     if (p->memory.failed || !p->lines)
         return NO_MEMORY(error);
     for (size_t mode = 0; mode < modes; mode++)
@@ -87,8 +94,8 @@ void poisson_destroy(poisson *p)
     if (!p)
         return;
     ibstab_fftw_lock();
-    for (size_t i = 0; i < COUNT_OF(p->plan) && p->plan[i]; i++)
-        fftwf_destroy_plan(p->plan[i]);
+    for (int i = 0; i < 2 * PLANS && p->plan[i / 2][i % 2]; i++)
+        fftwf_destroy_plan(p->plan[i / 2][i % 2]);
     ibstab_fftw_unlock();
     pool_release(&p->memory);
 }
@@ -132,13 +139,27 @@ static void solve_block(const poisson *p, size_t first, const bool *in_use, floa
         else
             memset(block + slab * BLOCK, 0, BLOCK * sizeof *block);
     }
-    fftwf_execute_dft(p->plan[LINES_FORWARD], block, waves);
+    fftwf_execute_dft(p->plan[LINES][0], block, waves);
     divide(p->within + first, p->across, length, (float *)waves);
-    fftwf_execute_dft(p->plan[LINES_BACKWARD], waves, block);
+    fftwf_execute_dft(p->plan[LINES][1], waves, block);
     for (int slab = 0; slab < length; slab++)
         if (in_use[slab])
             memcpy(p->slabs + slab * p->slab_stride + first, block + slab * BLOCK,
                    BLOCK * sizeof *block);
+}
+
+static void transform_slab(const poisson *p, int slab, bool back)
+{
+    float complex *own = p->lines[omp_get_thread_num()];
+    float complex *waves = p->slabs + slab * p->slab_stride;
+    if (back) {
+        fftwf_execute_dft(p->plan[COLUMNS][1], waves, own);
+        fftwf_execute_dft_c2r(p->plan[ROWS][1], own, (float *)waves);
+    } else {
+        memset(own, 0, p->slab_stride * sizeof *own); /* for the rows' padding */
+        fftwf_execute_dft_r2c(p->plan[ROWS][0], (float *)waves, own);
+        fftwf_execute_dft(p->plan[COLUMNS][0], own, waves);
+    }
 }
 
 void poisson_solve(poisson *p, const bool *in_use)
@@ -149,15 +170,13 @@ void poisson_solve(poisson *p, const bool *in_use)
 #pragma omp for schedule(static, 1)
         for (int slab = 0; slab < slabs; slab++)
             if (in_use[slab])
-                fftwf_execute_dft_r2c(p->plan[SLAB_FORWARD], poisson_row(p, slab, 0),
-                                      p->slabs + slab * p->slab_stride);
+                transform_slab(p, slab, false);
 #pragma omp for schedule(static)
         for (size_t first = 0; first < p->slab_stride; first += BLOCK)
             solve_block(p, first, in_use, p->lines[omp_get_thread_num()]);
 #pragma omp for schedule(static, 1)
         for (int slab = 0; slab < slabs; slab++)
             if (in_use[slab])
-                fftwf_execute_dft_c2r(p->plan[SLAB_BACKWARD], p->slabs + slab * p->slab_stride,
-                                      poisson_row(p, slab, 0));
+                transform_slab(p, slab, true);
     }
 }

@@ -140,6 +140,22 @@ SPECIALISED run shifted(const grid *g, run r, int axis, int step)
     return r;
 }
 
+/* Runs are too short for the processor to see them coming. */
+SPECIALISED void prefetch_run(const sparse *s, size_t current)
+{
+    enum { RUNS_AHEAD = 4, DOUBLES_PER_LINE = 8 };
+    if (current + RUNS_AHEAD >= s->run_count)
+        return;
+    const run r = s->runs[current + RUNS_AHEAD];
+    for (int i = 0; i < r.end - r.first + DOUBLES_PER_LINE; i += DOUBLES_PER_LINE) {
+        for (int c = 0; c < s->grid.dim; c++)
+            __builtin_prefetch(field_at(s, c, r) + i);
+        __builtin_prefetch(field_at(s, s->grid.dim - 1, shifted(&s->grid, r, s->grid.dim - 1, 1)) +
+                           i);
+        __builtin_prefetch(pressure_at(s, r) + i);
+    }
+}
+
 static double difference_scale(const grid *g, int axis)
 {
     return (g->layout == IBSTAB_STAGGERED ? 1 : 0.5) * g->width[0] / g->width[axis];
@@ -179,10 +195,14 @@ void sparse_project(sparse *s, double size)
 {
     poisson_clear(s->poisson, s->slab_in_use);
 #pragma omp parallel for num_threads(s->threads) schedule(static)
-    for (size_t i = 0; i < s->run_count; i++)
+    for (size_t i = 0; i < s->run_count; i++) {
+        prefetch_run(s, i);
         add_divergence(s, s->runs[i], 1 / size);
+    }
     poisson_solve(s->poisson, s->slab_in_use);
 #pragma omp parallel for num_threads(s->threads) schedule(static)
-    for (size_t i = 0; i < s->run_count; i++)
+    for (size_t i = 0; i < s->run_count; i++) {
+        prefetch_run(s, i);
         add_gradient(s, s->runs[i], size);
+    }
 }

@@ -4,6 +4,7 @@ build_flags = '-DBUILD_FLAGS="-O@0@ @1@"'.format(get_option('optimization'),
 foreach name, arguments : {
   'planar': [predict],
   'solver': [],
+  'large': [],
   'spectrum': [examples / 'ib2d-flag', examples / 'ibamr-sphere'],
 }
   program = executable('bench-' + name, name + '.c', 'bench.c', c_args: build_flags,

@@ -107,6 +107,26 @@ static void add_random_elements(problem *p, int i, double step, bool damped, ran
                                 error));
 }
 
+problem shape_spheres(int points, double radius, int count)
+{
+    problem p = {.grid = {.dim = 3, .width = {1, 1, 1}, .layout = IBSTAB_STAGGERED},
+                 .may_crop = true,
+                 .density = 1,
+                 .structure = structure_empty(3)};
+    for (int n = 0; n < points * count; n++) {
+        const int body = n / points;
+        const double z = 1 - (2.0 * (n % points) + 1) / points;
+        const double turn = n % points * M_PI * (3 - sqrt(5));
+        const vec x =
+            vec_step(vec_scale(600.3 * body, (vec){{1, 1, 1}}), radius,
+                     (vec){{sqrt(1 - z * z) * cos(turn), sqrt(1 - z * z) * sin(turn), z}});
+        MUST(structure_add_point(&p.structure, x, error));
+        MUST(structure_add_element(
+            &p.structure, (element){ELEMENT_TARGET, {n}, .stiffness = 1, .rest = x}, error));
+    }
+    return p;
+}
+
 problem shape_random(random_stream *stream)
 {
     enum { POINTS = 14 };

@@ -25,6 +25,9 @@ problem shape_band(int cells, int points);
 /* An ellipsoid of targets, `radius` cells long, amid a periodic unit cube that may be cropped. */
 problem shape_ellipsoid(int cells, int points, double radius);
 
+/* Shells of targets in an unbounded staggered grid of unit cells, 600 apart along each axis. */
+problem shape_spheres(int points, double radius, int count);
+
 /* A stretched random walk with springs, beams, damped targets and masses, on a random small grid.
  */
 problem shape_random(random_stream *stream);
