@@ -1,5 +1,5 @@
 project('ibstab', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.63',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
@@ -39,7 +39,9 @@ libraries = [
 
 subdir('src')
 
+# It stays loaded after dlclose, since OpenMP's idle threads would not survive their library.
 libibstab = shared_library('ibstab', link_whole: core, dependencies: libraries,
+                           link_args: cc.get_supported_link_arguments('-Wl,-z,nodelete'),
                            version: meson.project_version(), install: true)
 ibstab_dep = declare_dependency(link_with: libibstab, include_directories: 'include')
 meson.override_dependency('ibstab', ibstab_dep)
@@ -70,5 +72,6 @@ examples = meson.current_source_dir() / 'examples'
 install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
 
 subdir('src/routine/serve')
+subdir('python/ibstab')
 subdir('man')
 subdir('tests')

@@ -14,11 +14,13 @@ extern "C" {
 
 typedef enum {
     IBSTAB_OK = 0,
-    IBSTAB_INVALID = 1,       /* an argument has no meaning, or is beyond a stated limit */
-    IBSTAB_NO_MEMORY = 2,     /* an allocation failed */
-    IBSTAB_NOT_CONVERGED = 3, /* an iteration gave up, so there is no answer */
-    IBSTAB_IO = 4,            /* a write failed */
-    IBSTAB_NO_LIMIT = 5       /* nothing pulls the structure back, so no step is critical */
+    IBSTAB_INVALID = 1,         /* an argument has no meaning, or is beyond a stated limit */
+    IBSTAB_NO_MEMORY = 2,       /* an allocation failed */
+    IBSTAB_NOT_CONVERGED = 3,   /* an iteration gave up, so there is no answer */
+    IBSTAB_IO = 4,              /* a write failed */
+    IBSTAB_NO_LIMIT = 5,        /* nothing pulls the structure back, so no step is critical */
+    IBSTAB_CALLBACK_FAILED = 6, /* a callback returned a failure, or a value that is not finite */
+    IBSTAB_BUSY = 7             /* a callback asked for something that its caller is using */
 } ibstab_status;
 
 /* Filled in by a call that fails. Wherever one is asked for, NULL will do. */

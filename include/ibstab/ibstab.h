@@ -3,6 +3,7 @@
 #define IBSTAB_IBSTAB_H
 
 #include <ibstab/common.h>
+#include <ibstab/deck.h>
 #include <ibstab/sheet.h>
 #include <ibstab/structure.h>
 

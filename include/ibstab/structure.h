@@ -60,10 +60,44 @@ IBSTAB_API ibstab_status ibstab_structure_add_masses(ibstab_structure *handle, i
 IBSTAB_API ibstab_status ibstab_structure_add_anchors(ibstab_structure *handle, int count,
                                                       const int *points, ibstab_error *error);
 
+/* Elements are numbered from 0, in the order in which springs, beams, targets and masses were
+   added. These replace the values of `count` of them from `first` on, and keep the last mode. */
+IBSTAB_API ibstab_status ibstab_structure_set_stiffness(ibstab_structure *handle, int first,
+                                                        int count, const double *stiffness,
+                                                        ibstab_error *error);
+IBSTAB_API ibstab_status ibstab_structure_set_rest_lengths(ibstab_structure *handle, int first,
+                                                           int count, const double *rest_length,
+                                                           ibstab_error *error);
+
+/* Callbacks for a force of your own, which adds to the elements'. Arrays are laid out like the
+   positions, and the last starts as zero. Return 0, or anything else to fail. */
+typedef int ibstab_force_function(void *context, const double *positions, double *forces);
+typedef int ibstab_product_function(void *context, const double *positions, const double *direction,
+                                    double *product);
+
+/* Give the nodal forces F(X), which are then differenced, or else the product (dF/dX) direction.
+   Either replaces the other, and NULL removes it. */
+IBSTAB_API ibstab_status ibstab_structure_set_force(ibstab_structure *handle,
+                                                    ibstab_force_function *force, void *context,
+                                                    ibstab_error *error);
+IBSTAB_API ibstab_status ibstab_structure_set_jacobian(ibstab_structure *handle,
+                                                       ibstab_product_function *jacobian,
+                                                       void *context, ibstab_error *error);
+
+/* The product (dF/dU) direction, which is -damping * direction for a plain drag; or NULL. */
+IBSTAB_API ibstab_status ibstab_structure_set_damping(ibstab_structure *handle,
+                                                      ibstab_product_function *damping,
+                                                      void *context, ibstab_error *error);
+
 IBSTAB_API ibstab_status ibstab_structure_move(ibstab_structure *handle, const double *positions,
                                                ibstab_error *error);
 
-/* Starts from the last mode, if nothing but the positions has changed. */
+/* The critical step, and an estimate of its relative error unless that pointer is NULL. The search
+   starts from the last mode. */
+IBSTAB_API ibstab_status ibstab_structure_solve(ibstab_structure *handle, double *dt,
+                                                double *relative_error, ibstab_error *error);
+
+/* The same without the estimate, and with IBSTAB_INVALID in place of IBSTAB_NO_LIMIT. */
 IBSTAB_API ibstab_status ibstab_structure_critical_step(ibstab_structure *handle, double *dt,
                                                         ibstab_error *error);
 

@@ -75,7 +75,7 @@ ibstab_status ibstab_structure_add_springs(ibstab_structure *handle, int count, 
                                            const double *stiffness, const double *rest_length,
                                            ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     return add_all(handle,
                    &(batch){ELEMENT_SPRING, count, points, stiffness, rest_length, "rest length"},
                    error);
@@ -84,7 +84,7 @@ ibstab_status ibstab_structure_add_springs(ibstab_structure *handle, int count, 
 ibstab_status ibstab_structure_add_beams(ibstab_structure *handle, int count, const int *points,
                                          const double *stiffness, ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     return add_all(handle, &(batch){ELEMENT_BEAM, count, points, stiffness, NULL, ""}, error);
 }
 
@@ -92,7 +92,7 @@ ibstab_status ibstab_structure_add_targets(ibstab_structure *handle, int count, 
                                            const double *stiffness, const double *damping,
                                            ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     return add_all(handle, &(batch){ELEMENT_TARGET, count, points, stiffness, damping, "damping"},
                    error);
 }
@@ -101,14 +101,14 @@ ibstab_status ibstab_structure_add_masses(ibstab_structure *handle, int count, c
                                           const double *stiffness, const double *mass,
                                           ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     return add_all(handle, &(batch){ELEMENT_MASS, count, points, stiffness, mass, "mass"}, error);
 }
 
 ibstab_status ibstab_structure_add_anchors(ibstab_structure *handle, int count, const int *points,
                                            ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     structure *s = &handle->problem.structure;
     TRY(check_points(s, count, 1, points, error));
     for (int i = 0; i < count; i++)

@@ -61,7 +61,10 @@ ibstab_status ibstab_structure_create(int dim, int points, const double *positio
 
 void ibstab_structure_destroy(ibstab_structure *handle)
 {
-    if (handle) {
+    if (handle && handle->is_busy) {
+        handle->is_doomed = true;
+    } else if (handle) {
+        pool_release(&handle->callbacks.memory);
         spectrum_release(&handle->spectrum);
         structure_release(&handle->problem.structure);
         free(handle);
@@ -71,7 +74,7 @@ void ibstab_structure_destroy(ibstab_structure *handle)
 ibstab_status ibstab_structure_set_scheme(ibstab_structure *handle, ibstab_kernel kernel,
                                           ibstab_grid layout, ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     TRY(kernel_check(kernel, layout, error));
     handle->problem.grid.kernel = kernel;
     handle->problem.grid.layout = layout;
@@ -83,7 +86,7 @@ ibstab_status ibstab_structure_set_mesh(ibstab_structure *handle, const double *
                                         const double *origin, const int *periods,
                                         ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     grid g = handle->problem.grid;
     for (int axis = 0; axis < g.dim; axis++) {
         g.width[axis] = widths ? widths[axis] : g.width[axis];
@@ -106,7 +109,7 @@ ibstab_status ibstab_structure_set_mesh(ibstab_structure *handle, const double *
 ibstab_status ibstab_structure_set_tolerance(ibstab_structure *handle, double tolerance,
                                              ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     if (tolerance != 0 && !(tolerance >= 1e-12 && tolerance <= 0.1))
         return INVALID(error, "the tolerance is %g; it must be 0, or from 1e-12 to 0.1", tolerance);
     handle->tolerance = handle->spectrum.options.residual = tolerance;
@@ -116,7 +119,7 @@ ibstab_status ibstab_structure_set_tolerance(ibstab_structure *handle, double to
 ibstab_status ibstab_structure_set_threads(ibstab_structure *handle, int threads,
                                            ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     if (threads < 0 || threads > MAX_THREADS)
         return INVALID(error, "threads is %d; it must be from 0 to %d", threads, MAX_THREADS);
     handle->threads = threads;
@@ -127,7 +130,7 @@ ibstab_status ibstab_structure_set_threads(ibstab_structure *handle, int threads
 ibstab_status ibstab_structure_move(ibstab_structure *handle, const double *positions,
                                     ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     REQUIRE(positions);
     structure *s = &handle->problem.structure;
     TRY(check_positions(s->dim, s->points, positions, error));
@@ -138,26 +141,51 @@ ibstab_status ibstab_structure_move(ibstab_structure *handle, const double *posi
     return IBSTAB_OK;
 }
 
-static ibstab_status solve(ibstab_structure *handle, ibstab_error *error)
+static ibstab_status search(ibstab_structure *handle, ibstab_error *error)
 {
+    problem_set_coincidence(&handle->problem);
+    TRY(callbacks_attach(&handle->callbacks, &handle->problem, error));
     if (!handle->prepared)
         TRY(spectrum_prepare(
             &handle->spectrum, &handle->problem,
             (spectrum_options){.residual = handle->tolerance, .threads = handle->threads}, error));
-    return spectrum_solve(&handle->spectrum, error);
+    const ibstab_status status = spectrum_solve(&handle->spectrum, error);
+    TRY(callbacks_status(&handle->callbacks, error));
+    return status;
+}
+
+static ibstab_status end_question(ibstab_structure *handle, ibstab_status status,
+                                  ibstab_error *error)
+{
+    handle->is_busy = false;
+    if (status != IBSTAB_OK)
+        handle_forget(handle);
+    if (!handle->is_doomed)
+        return status;
+    ibstab_structure_destroy(handle);
+    return FAIL(error, IBSTAB_CALLBACK_FAILED, "a callback has destroyed the handle");
+}
+
+ibstab_status ibstab_structure_solve(ibstab_structure *handle, double *dt, double *relative_error,
+                                     ibstab_error *error)
+{
+    REQUIRE_IDLE(handle);
+    REQUIRE(dt);
+    handle->is_busy = true;
+    TRY(end_question(handle, search(handle, error), error));
+    handle->prepared = handle->answered = true;
+    const spectrum_limit *limit = &handle->spectrum.limit;
+    *dt = limit->dt;
+    if (relative_error)
+        *relative_error =
+            limit->error + limit->crop_error + handle->problem.structure.outside.noise;
+    return IBSTAB_OK;
 }
 
 ibstab_status ibstab_structure_critical_step(ibstab_structure *handle, double *dt,
                                              ibstab_error *error)
 {
-    REQUIRE(handle);
-    REQUIRE(dt);
-    const ibstab_status status = solve(handle, error);
-    handle->prepared = handle->answered = true;
-    if (status == IBSTAB_OK)
-        *dt = handle->spectrum.limit.dt;
-    else
-        handle_forget(handle);
+    const ibstab_status status = ibstab_structure_solve(handle, dt, NULL, error);
     if (status != IBSTAB_NO_LIMIT)
         return status;
     if (error)
@@ -168,15 +196,17 @@ ibstab_status ibstab_structure_critical_step(ibstab_structure *handle, double *d
 ibstab_status ibstab_structure_explain(ibstab_structure *handle, double *residual, int *point,
                                        double *mode, ibstab_error *error)
 {
-    REQUIRE(handle);
+    REQUIRE_IDLE(handle);
     if (!handle->answered)
-        return INVALID(error,
-                       "there is no answer to explain; call ibstab_structure_critical_step first");
+        return INVALID(error, "there is no answer to explain; call ibstab_structure_solve first");
     const structure *s = &handle->problem.structure;
     if (residual)
         *residual = handle->spectrum.limit.residual;
-    if (point)
+    if (point) {
+        handle->is_busy = true;
         *point = blame_find(&handle->spectrum).point;
+        TRY(end_question(handle, callbacks_status(&handle->callbacks, error), error));
+    }
     for (int i = 0; mode && i < s->dim * s->points; i++)
         mode[i] = handle->spectrum.mode[i / s->dim].at[i % s->dim];
     return IBSTAB_OK;

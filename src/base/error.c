@@ -56,6 +56,10 @@ const char *ibstab_status_text(ibstab_status status)
         return "a write failed";
     case IBSTAB_NO_LIMIT:
         return "no finite limit";
+    case IBSTAB_CALLBACK_FAILED:
+        return "a callback failed";
+    case IBSTAB_BUSY:
+        return "in use by the callback's caller";
     }
     return "unknown status";
 }

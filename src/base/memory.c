@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -93,11 +94,12 @@ static double resource_limit(int resource)
     return limited ? (double)limit.rlim_cur : HUGE_VAL;
 }
 
-/* Containers and batch systems cap memory through a control group. */
-static double control_group_limit(void)
+static double read_limit(const char *folder, const char *name)
 {
+    char path[PATH_MAX];
     char line[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *file = fopen(path, "re");
     if (!file)
         return HUGE_VAL;
     const double bytes = fgets(line, sizeof line, file) ? (double)strtoull(line, NULL, 10) : 0;
@@ -105,11 +107,44 @@ static double control_group_limit(void)
     return bytes > 0 ? bytes : HUGE_VAL;
 }
 
+/* A line is "0::/group" in version 2, and "7:memory:/group" in version 1. */
+static double limit_of_group(char *line, const char *mount)
+{
+    strsep(&line, ":");
+    const char *controllers = strsep(&line, ":");
+    if (!line || (*controllers && !strstr(controllers, "memory")))
+        return HUGE_VAL;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/%s%s", mount, *controllers ? "memory" : "",
+             strsep(&line, "\n"));
+    double least = HUGE_VAL;
+    for (char *end = folder + strlen(folder); end && end >= folder + strlen(mount);
+         end = strrchr(folder, '/')) {
+        *end = '\0';
+        least =
+            fmin(least, read_limit(folder, *controllers ? "memory.limit_in_bytes" : "memory.max"));
+    }
+    return least;
+}
+
+double memory_group_limit(const char *membership, const char *mount)
+{
+    double least = read_limit(mount, "memory.max");
+    char line[PATH_MAX];
+    FILE *file = fopen(membership, "re");
+    while (file && fgets(line, sizeof line, file))
+        least = fmin(least, limit_of_group(line, mount));
+    if (file)
+        fclose(file);
+    return least;
+}
+
 ibstab_status memory_admit(double bytes, const char *what, ibstab_error *error)
 {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double usable = fmin(fmin(installed, control_group_limit()),
-                               fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    const double usable =
+        fmin(fmin(installed, memory_group_limit("/proc/self/cgroup", "/sys/fs/cgroup")),
+             fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
     if (bytes <= usable)
         return IBSTAB_OK;
     return INVALID(error, "%s would need %.3g GB of memory, and there is %.3g GB", what,

@@ -28,6 +28,11 @@ void pool_release(pool *owner);
 /* Makes room for `needed` items in a malloc'ed array. On failure returns NULL and keeps it. */
 void *array_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 
+/* Containers and batch systems cap memory through control groups. This is the least cap, in bytes,
+   on the groups that the file `membership` lists and on all above them; infinite if there is none.
+ */
+double memory_group_limit(const char *membership, const char *mount);
+
 /* Refuses, with both sizes, if `what` cannot fit in the memory that this process may use. */
 ibstab_status memory_admit(double bytes, const char *what, ibstab_error *error);
 

@@ -29,17 +29,20 @@ static double replacement(const settings *s, option_id id)
 
 ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab_error *error)
 {
-    const deck_options options = {
+    deck_options options = {
         .index_base = (int)replacement(s, OPT_INDEX_BASE),
         .mesh_width = replacement(s, OPT_MESH_WIDTH),
         .density = replacement(s, OPT_RHO),
         .viscosity = replacement(s, OPT_MU),
+        .weight = replacement(s, OPT_WEIGHT),
         .kernel = (int)replacement(s, OPT_KERNEL),
         .layout = (int)replacement(s, OPT_GRID),
         .half_step = settings_has(s, OPT_HALF_STEP) ? (half_step_rule)settings_int(s, OPT_HALF_STEP)
                                                     : HALF_STEP_DETECTED,
         .positions = settings_text(s, OPT_POSITIONS),
     };
+    for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
+        options.scale[kind] = replacement(s, (option_id)(OPT_SCALE + kind));
     TRY(deck_read(settings_text(s, OPT_PATH), &options, d, error));
     const column_sink row = deck_columns(out);
     columns_of_deck(d, &row);

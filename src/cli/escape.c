@@ -33,7 +33,7 @@ static bool is_control(uint32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
-typedef enum { FOR_TERMINAL, FOR_CSV, FOR_JSON } destination;
+typedef enum { FOR_TERMINAL, FOR_CSV, FOR_JSON, FOR_GNUPLOT } destination;
 
 static void write_escaped(FILE *file, const char *text, destination to)
 {
@@ -42,6 +42,8 @@ static void write_escaped(FILE *file, const char *text, destination to)
         const int length = decode(at, &code);
         if (to == FOR_CSV && code == '"')
             fputc('"', file);
+        if (to == FOR_GNUPLOT && code == '\'')
+            fputc('\'', file);
         if (to == FOR_JSON && (code == '"' || code == '\\'))
             fputc('\\', file);
         if (length > 0 && !is_control(code))
@@ -66,6 +68,11 @@ void escape_csv(FILE *file, const char *text)
         fputc('\'', file);
     write_escaped(file, text, FOR_CSV);
     fputs(quote, file);
+}
+
+void escape_gnuplot(FILE *file, const char *text)
+{
+    write_escaped(file, text, FOR_GNUPLOT);
 }
 
 void escape_json(FILE *file, const char *text)

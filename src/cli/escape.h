@@ -10,6 +10,9 @@ void escape_terminal(FILE *file, const char *text);
 /* The same, quoted where CSV needs it, and behind a ' if a spreadsheet would see a formula. */
 void escape_csv(FILE *file, const char *text);
 
+/* As for a terminal, to stand within gnuplot's single quotes. */
+void escape_gnuplot(FILE *file, const char *text);
+
 /* A JSON string. A byte that is not UTF-8 is taken as Latin-1. */
 void escape_json(FILE *file, const char *text);
 

@@ -61,7 +61,8 @@ void help_command(const program *app, const command *chosen)
     printf("Usage: %s %s%s [OPTION]...\nGives %s.\n\nOptions:\n", app->name, chosen->name,
            option_in(chosen->options, OPT_PATH) ? " PATH..." : "", chosen->summary);
     for (option_id id = 0; id < OPT_COUNT; id++)
-        if (option_in(chosen->options | OUTPUT_OPTIONS, id))
+        if (option_in(chosen->options | OUTPUT_OPTIONS, id) &&
+            !(id > OPT_SCALE && id <= OPT_LAST_SCALE))
             print_option(chosen, id);
     const char *columns[MAX_COLUMNS + 1];
     output_list_columns(chosen, columns);

@@ -3,10 +3,10 @@
 #include <float.h>
 #include <stddef.h>
 
+#include "deck/deck.h"
 #include "grid/grid.h"
 #include "sheet/sheet.h"
 
-static const char *const half_steps[] = {"taken", "skipped", NULL};
 static const char *const physics[] = {"linear", "navier-stokes", "full", NULL};
 static const char *const formats[] = {"text", "csv", "json", NULL};
 
@@ -15,6 +15,9 @@ static const char *const formats[] = {"text", "csv", "json", NULL};
 #define NON_NEGATIVE BETWEEN(0, DBL_MAX)
 
 /* clang-format off */
+#define SCALE(kind, name) [OPT_SCALE + ELEMENT_##kind] = {"--scale", "scale_" name, VALUE_REAL, "KIND=FACTOR", \
+    "scale one kind of element's stiffness, as in target=0.25; may be repeated", BETWEEN(0, 1e30)}
+
 const option option_table[OPT_COUNT] = {
     [OPT_PATH] = {"PATH", "path", VALUE_FILES, "",
         .help = "an input file, its folder, or a bare .vertex file"},
@@ -29,7 +32,7 @@ const option option_table[OPT_COUNT] = {
     [OPT_L] = {"-L", "L", VALUE_REAL, "LENGTH",
         "side of the periodic box", "1", POSITIVE},
     [OPT_MESH_WIDTH] = {"--mesh-width", "mesh_width", VALUE_REAL, "H",
-        "mesh width, for a bare .vertex file", POSITIVE},
+        "mesh width of a bare .vertex file, or another one for a deck", POSITIVE},
     [OPT_RHO] = {"--rho", "rho", VALUE_REAL, "DENSITY",
         "fluid density", "1", POSITIVE},
     [OPT_DIM] = {"--dim", "dim", VALUE_WHOLE, "2|3",
@@ -61,8 +64,16 @@ const option option_table[OPT_COUNT] = {
     [OPT_INDEX_BASE] = {"--index-base", "index_base", VALUE_WHOLE, "0|1",
         "an IB2d deck's first index: 0 Python, 1 MATLAB; without it, detected",
         BETWEEN(0, 1), .single = true},
+    [OPT_WEIGHT] = {"--weight", "weight", VALUE_REAL, "DS",
+        "factor on a bare file's forces and masses", BETWEEN(1e-30, 1e30)},
+    SCALE(SPRING, "spring"),
+    SCALE(DAMPED_SPRING, "damped_spring"),
+    SCALE(TARGET, "target"),
+    SCALE(BEAM, "beam"),
+    SCALE(TORSIONAL_BEAM, "torsional_beam"),
+    SCALE(MASS, "mass"),
     [OPT_HALF_STEP] = {"--half-step", "half_step", VALUE_CHOICE, "NAME",
-        "what IB2d does with the half step at the start", .choices = half_steps},
+        "what IB2d does with the half step at the start", .choices = deck_half_step_names},
     [OPT_SPEED] = {"--speed", "speed", VALUE_REAL, "U",
         "the fastest flow that you expect, for the advective limit", BETWEEN(1e-30, 1e30)},
     [OPT_PHYSICS] = {"--physics", "physics", VALUE_CHOICE, "NAME",
@@ -109,9 +120,9 @@ const option option_table[OPT_COUNT] = {
     [OPT_THREADS] = {"--threads", NULL, VALUE_WHOLE, "COUNT",
         "most threads to use; without it, all cores", BETWEEN(1, 256)},
     [OPT_MODE] = {"--mode", NULL, VALUE_TEXT, "FILE",
-        .help = "write the shape that grows first, as .vtk or .csv"},
+        .help = "write the shape that grows first, as .png, .svg, .vtk or .csv"},
     [OPT_HISTORY] = {"--history", NULL, VALUE_TEXT, "FILE",
-        .help = "write the limits against time, as CSV"},
+        .help = "write the limits against time, as .png or .svg, or else as CSV"},
     [OPT_VTK] = {"--vtk", NULL, VALUE_TEXT, "PREFIX",
         .help = "with each row, write PREFIX-points.STEP.vtk and PREFIX-velocity.STEP.vtk"},
     [OPT_VORTICITY] = {"--vorticity", NULL, VALUE_TEXT, "FILE",

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "structure/structure.h"
+
 typedef enum {
     OPT_PATH,
     OPT_POSITIONS,
@@ -28,6 +30,9 @@ typedef enum {
     OPT_M,
     OPT_XI,
     OPT_INDEX_BASE,
+    OPT_WEIGHT,
+    OPT_SCALE, /* --scale KIND=… is one option for each kind, in the order of element_kind */
+    OPT_LAST_SCALE = OPT_SCALE + ELEMENT_MASS,
     OPT_HALF_STEP,
     OPT_SPEED,
     OPT_PHYSICS,
@@ -62,6 +67,8 @@ typedef enum {
 } option_id;
 
 typedef uint64_t option_set;
+_Static_assert(OPT_COUNT <= 64, "an option_set has a bit for each option");
+#define SCALE_OPTIONS (2 * WITH(LAST_SCALE) - WITH(SCALE))
 #define WITH(id) ((option_set)1 << OPT_##id)
 #define OUTPUT_OPTIONS (WITH(FORMAT) | WITH(COLUMNS) | WITH(NO_HEADER))
 

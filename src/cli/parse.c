@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "structure/laws.h"
 
 enum { MAX_COMMANDS = 24, LONGEST_WORD = 64 };
 
@@ -109,6 +110,26 @@ static ibstab_status store(parser *p, option_id id, const char *text)
     return status;
 }
 
+static ibstab_status store_scale(parser *p, const char *text)
+{
+    const char *kinds[OPT_LAST_SCALE - OPT_SCALE + 2] = {NULL};
+    for (size_t kind = 0; kind + 1 < COUNT_OF(kinds); kind++)
+        kinds[kind] = force_laws[kind].name;
+    const char *factors = strchr(text, '=');
+    if (!factors)
+        return INVALID(p->error, "--scale: '%.60s' is not KIND=FACTOR, such as target=0.25", text);
+    char name[LONGEST_WORD];
+    snprintf(name, sizeof name, "%.*s", (int)fmin(LONGEST_WORD - 1, (double)(factors - text)),
+             text);
+    int kind = 0;
+    if (names_choose(kinds, name, "kind", &kind, p->error) != IBSTAB_OK) {
+        error_prefix(p->error, "--scale: ");
+        return IBSTAB_INVALID;
+    }
+    p->settings->of[OPT_SCALE + kind].given = true;
+    return store(p, (option_id)(OPT_SCALE + kind), factors + 1);
+}
+
 static ibstab_status find_option(const parser *p, const char *name, option_id *found)
 {
     const command *chosen = p->settings->command;
@@ -123,7 +144,8 @@ static ibstab_status find_option(const parser *p, const char *name, option_id *f
         *found = id;
         if (matches)
             return IBSTAB_OK;
-        names[count++] = option_table[id].name;
+        if (names_find(names, option_table[id].name) < 0)
+            names[count++] = option_table[id].name;
     }
     if (elsewhere)
         return INVALID(p->error, "%s does not apply to '%s'; '%s --help' lists what does", name,
@@ -143,12 +165,13 @@ static ibstab_status take_option(parser *p, const char *word)
     option_id id = OPT_COUNT;
     TRY(find_option(p, name, &id));
     const option *spec = &option_table[id];
-    p->settings->of[id].given = true;
+    p->settings->of[id].given |= id != OPT_SCALE;
     if (spec->kind == VALUE_FLAG)
         return text ? INVALID(p->error, "%s takes no value", name) : IBSTAB_OK;
     if (!text && (p->next == p->count || strncmp(p->words[p->next], "--", 2) == 0))
         return INVALID(p->error, "%s needs a value: %s %s", name, name, spec->placeholder);
-    TRY(store(p, id, text ? text : p->words[p->next++]));
+    text = text ? text : p->words[p->next++];
+    TRY(id == OPT_SCALE ? store_scale(p, text) : store(p, id, text));
     while (spec->kind == VALUE_FILES && p->next < p->count && !is_option(p->words[p->next]))
         TRY(store(p, id, p->words[p->next++]));
     return IBSTAB_OK;

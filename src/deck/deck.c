@@ -8,6 +8,7 @@
 #include "deck/notes.h"
 #include "deck/positions.h"
 #include "deck/text.h"
+#include "deck/what_if.h"
 
 static ibstab_status read_text(deck *d, const text_file *text, const deck_options *options,
                                ibstab_error *error)
@@ -19,9 +20,8 @@ static ibstab_status read_text(deck *d, const text_file *text, const deck_option
                        "nor CartesianGeometry; for another code, give bare files: a .vertex file "
                        "and --mesh-width",
                        d->input);
-    if (options->mesh_width > 0)
-        return INVALID(error, "--mesh-width is for a bare .vertex file; %s has a grid of its own",
-                       d->input);
+    if (options->weight >= 0)
+        return INVALID(error, "--weight is for a bare .vertex file; %s has its own", d->input);
     if (text->oddity)
         deck_warn_lenient(d, d->input, 0, text->oddity);
     return d->format->read(d, text->bytes, options, error);
@@ -40,15 +40,21 @@ static ibstab_status read_input(deck *d, const deck_options *options, ibstab_err
     return status;
 }
 
+const char *const deck_half_step_names[] = {"taken", "skipped", NULL};
+
 deck_options deck_as_written(void)
 {
-    return (deck_options){.index_base = -1,
-                          .mesh_width = -1,
-                          .density = -1,
-                          .viscosity = -1,
-                          .kernel = -1,
-                          .layout = -1,
-                          .half_step = HALF_STEP_DETECTED};
+    deck_options options = {.index_base = -1,
+                            .mesh_width = -1,
+                            .density = -1,
+                            .viscosity = -1,
+                            .weight = -1,
+                            .kernel = -1,
+                            .layout = -1,
+                            .half_step = HALF_STEP_DETECTED};
+    for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
+        options.scale[kind] = -1;
+    return options;
 }
 
 static ibstab_status refuse_foreign_options(const deck *d, const deck_options *options,
@@ -69,10 +75,15 @@ ibstab_status deck_read(const char *path, const deck_options *options, deck *d, 
     const ibstab_status status = read_input(d, options, error);
     TRY(d->memory.failed ? NO_MEMORY(error) : status);
     TRY(refuse_foreign_options(d, options, error));
+    TRY(what_if_scale(d, options->scale, error));
+    if (options->mesh_width > 0)
+        what_if_warn_of_leaks(d);
     if (options->positions && !d->is_moved)
         TRY(positions_apply(d, options->positions, error));
-    for (int i = 0; i < d->levels; i++)
+    for (int i = 0; i < d->levels; i++) {
+        problem_set_coincidence(&d->level[i].problem);
         TRY(problem_check(&d->level[i].problem, error));
+    }
     return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 

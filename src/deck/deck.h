@@ -120,10 +120,18 @@ typedef struct {
 
 typedef enum { HALF_STEP_TAKEN, HALF_STEP_SKIPPED, HALF_STEP_DETECTED } half_step_rule;
 
+/* The first two, and NULL. */
+extern const char *const deck_half_step_names[];
+
+/* The kinds of element that a deck can have come first in element_kind. */
+enum { DECK_SCALED_KINDS = ELEMENT_MASS + 1 };
+
 /* What replaces the deck's own values. A negative number, or NULL, leaves them alone. */
 typedef struct {
     int index_base;
     double mesh_width, density, viscosity;
+    double weight;                   /* on a bare file's forces */
+    double scale[DECK_SCALED_KINDS]; /* on each kind's stiffness */
     int kernel, layout;
     half_step_rule half_step;
     const char *positions; /* a file of other positions for the points */

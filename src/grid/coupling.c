@@ -7,7 +7,7 @@
 #include "base/simd.h"
 
 enum { MAX_STRIPS = 64 };
-enum { LARGE_CELLS = 1 << 21, POINTS_AHEAD = 6, DOUBLES_PER_LINE = 8 };
+enum { LARGE_CELLS = 1 << 21, POINTS_AHEAD = 6 };
 
 struct coupling {
     pool memory;
@@ -20,7 +20,7 @@ struct coupling {
     int *first;              /* [point][placement][axis]: the first node under the kernel */
     double *weight;          /* [point][placement][axis][width] */
     bool *slabs;
-    bool is_large;
+    bool is_large; /* far beyond the cache; `first` and `weight` are then in the points' `order` */
     int strips;
     int *strip_of_row;
     int strip_start[MAX_STRIPS + 1];
@@ -132,6 +132,11 @@ void coupling_place(coupling *c, const vec *position)
         place_point(c, point, &position[point]);
     mark_slabs(c);
     sort_into_strips(c);
+    if (!c->is_large)
+        return;
+#pragma omp parallel for num_threads(c->threads) schedule(static)
+    for (int i = 0; i < c->points; i++)
+        place_point(c, i, &position[c->order[i]]);
 }
 
 /* The nodes under one point's kernel, as offsets into a component, and their weights. */
@@ -226,16 +231,12 @@ typedef struct {
 
 /* A field far larger than the cache is read a few points ahead, and the points' own data earlier
  * still. */
-SPECIALISED void prefetch_point(const coupling *c, const transfer *t, int i, int end, const int dim,
+SPECIALISED void prefetch_point(const coupling *c, const transfer *t, int i, const int dim,
                                 const int width)
 {
     const grid *g = &c->grid;
-    const int later = c->order[min_int(i + POINTS_AHEAD, end - 1)];
-    __builtin_prefetch(t->force ? &t->force[later] : &t->velocity[later]);
-    __builtin_prefetch(c->first + stencil_of(c, later, 0, 0));
-    for (int k = 0; k < c->placements * dim * width; k += DOUBLES_PER_LINE)
-        __builtin_prefetch(c->weight + stencil_of(c, later, 0, 0) * (size_t)width + k);
-    const int *first = c->first + stencil_of(c, c->order[i], 0, 0);
+    __builtin_prefetch(t->force ? &t->force[c->order[i]] : &t->velocity[c->order[i]]);
+    const int *first = c->first + stencil_of(c, i, 0, 0);
     const int slab = min_int(first[dim - 1] + width - 1, grid_slabs(g) - 1);
     for (int component = 0; component < dim; component++) {
         const double *row =
@@ -254,11 +255,11 @@ SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin
         const int point = c->order[i];
         footprint f;
         if (c->is_large && i + POINTS_AHEAD < end)
-            prefetch_point(c, t, i + POINTS_AHEAD, end, dim, width);
+            prefetch_point(c, t, i + POINTS_AHEAD, dim, width);
         for (int component = 0; component < dim; component++) {
             const size_t offset = (size_t)component * component_size;
             if (component == 0 || c->placements == 2)
-                find_footprint(c, point, component, &f, dim, width);
+                find_footprint(c, c->is_large ? i : point, component, &f, dim, width);
             if (t->force && f.is_quad)
                 spread_quads(&f, per_volume * t->force[point].at[component], t->density + offset);
             else if (t->force)

@@ -29,7 +29,8 @@ void coupling_clear_untouched(const coupling *c, double *field);
 /* Adds the force density to the field. */
 void coupling_add(const coupling *c, const vec *force, double *field);
 
-/* A cube of `count` cells a side, which may wrap round the box, holds all of a point's kernels. */
+/* A cube of `count` cells a side, which may wrap round the box, holds all of a point's kernels.
+   Here the points may be numbered in another order. */
 void coupling_cover(const coupling *c, int point, int first[MAX_DIM], int *count);
 
 void coupling_interpolate(const coupling *c, const double *field, vec *velocity);

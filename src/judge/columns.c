@@ -78,6 +78,26 @@ static void write_verdict(deck *d, const finding *f, const column_sink *sink)
         sink->number(sink->context, "dt_ratio", f->dt / f->critical);
 }
 
+const char *columns_outliers(deck *d, const remedy *r, const char *between)
+{
+    deck_notes lines = {0};
+    for (int i = 0; i < r->outliers; i++)
+        deck_note(&lines,
+                  pool_format(&d->memory, "%s:%d", r->outlier[i]->file, r->outlier[i]->line));
+    return deck_join(d, &lines, between);
+}
+
+static void write_remedy(deck *d, const remedy *r, const column_sink *sink)
+{
+    if (!r->is_sought)
+        return;
+    sink->text(sink->context, "remedy_element", r->factor > 0 ? force_laws[r->kind].name : "none");
+    sink->number(sink->context, "remedy_factor", r->factor > 0 ? r->factor : HUGE_VAL);
+    sink->text(sink->context, "remedy_lines", r->outliers ? columns_outliers(d, r, " ") : NULL);
+    sink->number(sink->context, "dt_next", r->next.dt);
+    sink->text(sink->context, "next_limited_by", r->next.what);
+}
+
 void columns_of_finding(deck *d, const finding *f, const column_sink *sink)
 {
     const struct {
@@ -108,4 +128,5 @@ void columns_of_finding(deck *d, const finding *f, const column_sink *sink)
     sink->text(sink->context, "limited_by", limit_names[f->limited_by]);
     write_verdict(d, f, sink);
     write_cause(d, f, sink);
+    write_remedy(d, &f->remedy, sink);
 }

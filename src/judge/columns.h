@@ -9,6 +9,12 @@
     "share_spring", "share_damped_spring", "share_target", "share_beam", "share_torsional_beam",   \
         "share_mass"
 
+#define SCALE_COLUMNS                                                                              \
+    "scale_spring", "scale_damped_spring", "scale_target", "scale_beam", "scale_torsional_beam",   \
+        "scale_mass"
+#define REMEDY_COLUMNS                                                                             \
+    "remedy_element", "remedy_factor", "remedy_lines", "dt_next", "next_limited_by"
+
 /* Scripts count on this order, so a new column goes last. */
 #define FINDING_COLUMNS                                                                            \
     "dt_critical", "dt_suggested", "stable", "dt_ratio", "stiffness_scale_max",                    \
@@ -16,7 +22,7 @@
         "limiting_vertex", "vertex_file", "limiting_x", "limiting_y", "limiting_z", SHARE_COLUMNS, \
         "level", "residual", "imaginary_ratio", "crop_error", "format", "left_out", "dt_elastic",  \
         "limited_by", "dt_start", "dt_masses", "dt_advection", "verdict", "doubts", "speed",       \
-        "cell_reynolds", "speed_max", "time", "dt_error"
+        "cell_reynolds", "speed_max", "time", "dt_error", REMEDY_COLUMNS
 
 /* Receives the values. A number that is not finite, and a NULL text, do not apply. */
 typedef struct {
@@ -32,6 +38,9 @@ void columns_of_deck(deck *d, const column_sink *sink);
 
 /* dt, and those of FINDING_COLUMNS that apply. */
 void columns_of_finding(deck *d, const finding *f, const column_sink *sink);
+
+/* The file and line of each of a remedy's outliers. */
+const char *columns_outliers(deck *d, const remedy *r, const char *between);
 
 /* What sets the critical step. */
 typedef struct {

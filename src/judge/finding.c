@@ -86,10 +86,10 @@ static const vec *copy_mode(const spectrum *theory, pool *memory)
     return mode;
 }
 
-static void describe_mode(const inquiry *in, spectrum *theory)
+static void describe_mode(const inquiry *in, spectrum *theory, const blame *cause)
 {
     finding *f = in->finding;
-    f->blame = blame_find(theory);
+    f->blame = *cause;
     f->mode = copy_mode(theory, &in->deck->memory);
     if (theory->limit.term == COUPLED_DRAG)
         f->dragged_most =
@@ -197,14 +197,41 @@ static ibstab_status find_room(const inquiry *in, int level, spectrum *theory, i
     return IBSTAB_OK;
 }
 
+/* It comes last, since it leaves the spectrum with other stiffnesses. */
+static ibstab_status find_remedy(const inquiry *in, int level, spectrum *theory, const blame *cause,
+                                 ibstab_error *error)
+{
+    finding *f = in->finding;
+    if (!in->question->wants_remedy || f->repelling || f->dt < theory->limit.dt)
+        return IBSTAB_OK;
+    remedy found;
+    TRY(remedy_find(theory, &in->deck->level[level].problem, cause, f->dt, &found, error));
+    remedy_join(&f->remedy, &found);
+    return IBSTAB_OK;
+}
+
+/* No stiffness changes the concentration's limit, and the drag has its place in the deck. */
+static void complete_remedy(const deck *d, finding *f)
+{
+    remedy *r = &f->remedy;
+    const double diffusion = f->step[LIMIT_DIFFUSION];
+    if (f->dt >= diffusion)
+        *r = (remedy){.is_sought = true, .next.dt = HUGE_VAL};
+    if (r->is_sought && diffusion < r->next.dt)
+        r->next = (next_limit){diffusion, "diffusion", d->ib2d.diffusion_line};
+    if (r->next.what && !r->next.where.path)
+        r->next.where = d->ib2d.drag_line;
+}
+
 static ibstab_status judge_level(void *context, int level, bool is_least, spectrum *theory,
                                  ibstab_error *error)
 {
     const inquiry *in = context;
     finding *f = in->finding;
     TRY(keep_least(f, level, is_least, theory, error));
+    const blame cause = blame_find(theory);
     if (is_least)
-        describe_mode(in, theory);
+        describe_mode(in, theory, &cause);
     lower(f, LIMIT_FORCES, theory->limit.elastic_dt);
     const problem *p = theory->top.problem;
     if (problem_has_slip_or_drag(p))
@@ -220,6 +247,7 @@ static ibstab_status judge_level(void *context, int level, bool is_least, spectr
         in->deck->format == &ib2d_format)
         TRY(doubts_advise_on_start(in->deck, theory, in->question->safety, f, error));
     TRY(judge_step(in, level, theory, error));
+    TRY(find_remedy(in, level, theory, &cause, error));
     return in->deck->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
@@ -263,6 +291,8 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
                        q->safety);
     if (d->format == &ibamr_format)
         f->speed_max = limit_of_ibamr_travel(d) / finding_step(f);
+    if (q->wants_remedy)
+        complete_remedy(d, f);
     doubts_weigh(d, d->duration > 0 ? d->duration / finding_step(f) : ASSUMED_STEPS, f);
     return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }

@@ -4,6 +4,7 @@
 #define JUDGE_FINDING_H
 
 #include "judge/limits.h"
+#include "judge/remedy.h"
 #include "spectrum/blame.h"
 
 typedef struct {
@@ -12,7 +13,10 @@ typedef struct {
     double speed;  /* the fastest flow that the user expects, or 0 */
     spectrum_options search;
     bool wants_advice; /* work out what would lengthen the step, which costs more */
+    bool wants_remedy; /* the same for the stiffnesses, if the step is unstable */
 } question;
+
+static const double FINDING_SAFETY = 0.8; /* the usual one */
 
 typedef enum { VERDICT_STABLE, VERDICT_DOUBTFUL, VERDICT_UNSTABLE } verdict_kind;
 
@@ -26,6 +30,7 @@ typedef struct {
     verdict_kind verdict;
     const element *repelling; /* so negative that no step is stable; or NULL */
     deck_doubts doubts;
+    remedy remedy;
     const char *start_advice; /* what would avoid the limit of the start, if that binds */
     double speed;             /* that step[LIMIT_ADVECTION] is for */
     const char *speed_source;

@@ -1,13 +1,21 @@
 #include "spectrum/arnoldi.h"
 
 #include <arpack.h>
+#include <errno.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/memory.h"
 
 /* ARPACK keeps its state between calls in static variables. */
-static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t arpack_lock = PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP;
+
+/* Odd while the lock's holder is in a product that calls foreign code, which might be waiting for
+ * us. */
+static atomic_ulong foreign_products;
+enum { PATIENCE_SECONDS = 5 };
 
 enum { MAX_BASIS = 96, WORK_SIZE = 3 * MAX_BASIS * MAX_BASIS + 6 * MAX_BASIS };
 enum { PATIENCE = 25 }; /* restarts before the basis grows */
@@ -46,7 +54,9 @@ static bool multiply(const arnoldi_problem *p, workspace *w, eigenpair *pair)
     const double *x = w->workd + w->ipntr[0] - 1;
     double *y = w->workd + w->ipntr[1] - 1;
     unpack(p, x, pair->real_part);
+    foreign_products += p->is_foreign;
     p->apply(p->context, pair->real_part, pair->imaginary_part);
+    foreign_products += p->is_foreign;
     if (w->scale == 0) {
         const double size =
             largest_entry((double *)pair->imaginary_part, (size_t)p->nodes * MAX_DIM);
@@ -108,6 +118,23 @@ static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *
     return IBSTAB_OK;
 }
 
+static ibstab_status lock_arpack(ibstab_error *error)
+{
+    for (;;) {
+        const unsigned long before = foreign_products;
+        struct timespec deadline;
+        clock_gettime(CLOCK_REALTIME, &deadline);
+        deadline.tv_sec += PATIENCE_SECONDS;
+        const int cause = pthread_mutex_timedlock(&arpack_lock, &deadline);
+        if (cause == 0)
+            return IBSTAB_OK;
+        if (cause != ETIMEDOUT || (before % 2 == 1 && foreign_products == before))
+            return FAIL(
+                error, IBSTAB_BUSY,
+                "ARPACK is not re-entrant, and is waiting for a callback; ask from outside it");
+    }
+}
+
 static ibstab_status attempt(const arnoldi_problem *p, workspace w, eigenpair *pair,
                              ibstab_error *error)
 {
@@ -118,10 +145,10 @@ static ibstab_status attempt(const arnoldi_problem *p, workspace w, eigenpair *p
     w.workd = POOL_ARRAY(&memory, double, 3 * n);
     w.workl = POOL_ARRAY(&memory, double, WORK_SIZE);
     w.z = POOL_ARRAY(&memory, double, 3 * n);
-    ibstab_status status = memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
+    ibstab_status status = memory.failed ? NO_MEMORY(error) : lock_arpack(error);
     if (status == IBSTAB_OK) {
         pack(p, pair->real_part, 1, w.resid);
-        pthread_mutex_lock(&arpack_lock);
+
         status = iterate(p, &w, pair, error);
         if (status == IBSTAB_OK)
             status = extract(p, &w, pair, error);

@@ -14,6 +14,7 @@ typedef struct {
     double tolerance; /* on |Ax − λx|/|λx| */
     int basis;        /* Krylov vectors to begin with, at most ARNOLDI_BASIS */
     int max_products;
+    bool is_foreign;     /* `apply` runs code that may itself call the library */
     bool most_imaginary; /* look for the largest imaginary part instead */
 } arnoldi_problem;
 

@@ -3,7 +3,7 @@
 /* The gap between the structure and its image, in cells, by dimension. These give an error of a few
    parts in ten thousand for a ring or a shell; space is cheap in 2D. */
 static const double LEAST_GAP[MAX_DIM + 1] = {[2] = 56, [3] = 20};
-static const double EXTENTS_PER_GAP[MAX_DIM + 1] = {[2] = 4, [3] = 6};
+static const double EXTENTS_PER_GAP[MAX_DIM + 1] = {[2] = 4, [3] = 10};
 
 /* A larger box has a gap this many times as wide, which shows most of the error, and enough more
    cells to show anything at all. */

@@ -253,7 +253,7 @@ static ibstab_status solve_elastic(spectrum *s, ibstab_error *error)
         (s->top.mobility.sparse && !allows_single_precision(s, &s->limit.box)))
         return solve_in_new_box(s, error);
     TRY(mobility_place(&s->top.mobility, error));
-    s->search = plan_search(s, &s->limit.box, moved);
+    s->search = plan_search(s, &s->limit.box, s->is_changed ? HUGE_VAL : moved);
     if (s->options.follows && s->coupled.solved && problem_has_slip_or_drag(p))
         return IBSTAB_OK;
     return find_step(s, s->search, error);
@@ -307,6 +307,7 @@ ibstab_status spectrum_solve(spectrum *s, ibstab_error *error)
     const ibstab_status status = solve_all(s, error);
     s->limit.products = s->top.products;
     s->solved = status == IBSTAB_OK;
+    s->is_changed = false;
     TRY(status);
     memcpy(s->mode, s->top.pair.real_part, (size_t)body->nodes * sizeof(vec));
     if (!s->search.refines)

@@ -35,6 +35,7 @@ typedef struct {
     packing packing;
     spectrum_options options;
     bool solved;
+    bool is_changed; /* set this after a change to the elements, so that no search just refines */
     mode_search search; /* that of the latest answer */
     spectrum_limit limit;
     vec *solved_at; /* the points' positions at the latest answer that did not just refine */

@@ -152,7 +152,8 @@ static arnoldi_problem arnoldi_job(top_mode *t, double residual, int basis)
                              .dim = t->problem->structure.dim,
                              .tolerance = residual,
                              .basis = basis,
-                             .max_products = t->max_products};
+                             .max_products = t->max_products,
+                             .is_foreign = t->problem->structure.outside.is_foreign};
 }
 
 /* Without symmetry, the error of the value is as large as the residual. */

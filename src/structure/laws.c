@@ -57,7 +57,8 @@ static void target_drag(const element *e, const vec *v, vec *f)
 }
 
 /* Spring: F₀ = −F₁ = T(ℓ)·d/ℓ, with d = X₁ − X₀ and T = ½(α + 1)·k·(ℓ − r)^α.
-   Its derivative is (T/ℓ)·δd + (T′ − T/ℓ)·d·(d·δd)/ℓ². Ends that coincide exert no force. */
+   Its derivative is (T/ℓ)·δd + (T′ − T/ℓ)·d·(d·δd)/ℓ². Ends that coincide can part in any
+   direction, so the spring then has the stiffness k in all of them. */
 
 typedef struct {
     separation apart;
@@ -73,8 +74,8 @@ SPECIALISED spring_state spring_at(const structure *s, const element *e, const v
     if (e->exponent == 1 && e->rest_length == 0)
         return state;
     state.length = vec_length(state.apart.d);
-    if (state.length < DBL_EPSILON)
-        return (spring_state){state.apart, 0, 0, 1};
+    if (state.length <= s->coincident)
+        return (spring_state){state.apart, e->stiffness, e->stiffness, 1};
     const double stretch = state.length - e->rest_length;
     if (e->exponent == 1) {
         state.across *= stretch / state.length;

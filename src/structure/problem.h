@@ -28,6 +28,12 @@ static inline bool is_workable(double scale)
     return scale >= 1e-30 && scale <= 1e30;
 }
 
+/* Call once the mesh width is known. Ends closer than this share of it count as one point. */
+static inline void problem_set_coincidence(problem *p)
+{
+    p->structure.coincident = 1e-6 * p->grid.width[0];
+}
+
 /* Fails unless the scales are workable, every point is within reach and every force finite. */
 ibstab_status problem_check(const problem *p, ibstab_error *error);
 

@@ -62,7 +62,8 @@ typedef struct {
     void (*add)(void *context, const vec *dx, const vec *v, vec *force);
     void *context;
     bool damped, symmetric;
-    double noise; /* the relative error of one product */
+    bool is_foreign; /* it runs code that may itself call the library */
+    double noise;    /* the relative error of one product */
 } outside_force;
 
 /* Where IB2d departs from the plain method. They are in force if the box is not zero. */
@@ -85,7 +86,8 @@ typedef struct {
     double weight;
     weight_link *links;
     int link_count;
-    vec gravity; /* acts on the companions */
+    double coincident; /* a spring no longer than this has no direction */
+    vec gravity;       /* acts on the companions */
     slip_table porous, poroelastic;
     outside_force outside; /* absent if it has no function */
     ib2d_conventions ib2d;

@@ -2,17 +2,20 @@
 #include "base/names.h"
 #include "cli/deck_options.h"
 #include "cli/pictures.h"
+#include "cli/plot.h"
 #include "cli/predict/commands.h"
 #include "cli/predict/deck_report.h"
+#include "cli/predict/mode_plot.h"
 #include "cli/predict/verdict.h"
 #include "cli/whole_file.h"
 
-static ibstab_status write_mode(const char *path, const deck *d, const finding *f,
-                                ibstab_error *error)
+static ibstab_status write_mode(const char *path, deck *d, const finding *f, ibstab_error *error)
 {
     const structure *body = &d->level[f->level].problem.structure;
     if (!f->mode)
         return INVALID(error, "--mode: %s has no elastic mode to show", d->input);
+    if (plot_is_wanted(path))
+        return mode_plot(path, d, f, error);
     const point_picture picture = {body->points, body->position, NULL, "mode", f->mode};
     return (names_end_with(path, ".vtk") ? picture_points_vtk : picture_points_csv)(path, &picture,
                                                                                     error);
@@ -21,6 +24,15 @@ static ibstab_status write_mode(const char *path, const deck *d, const finding *
 static void show_progress(void *context, long products)
 {
     console_progress(context, "searching for the mode: product %ld", products);
+}
+
+static bool shows_remedy(const output *out)
+{
+    static const char *const columns[] = {REMEDY_COLUMNS};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        if (output_shows(out, columns[i]))
+            return true;
+    return false;
 }
 
 static ibstab_status report(const settings *s, deck *d, output *out, ibstab_error *error)
@@ -34,7 +46,8 @@ static ibstab_status report(const settings *s, deck *d, output *out, ibstab_erro
                         .search = {.step_tolerance = settings_real(s, OPT_STEP_TOLERANCE),
                                    .threads = settings_int(s, OPT_THREADS),
                                    .progress = {show_progress, out->console}},
-                        .wants_advice = out->is_report};
+                        .wants_advice = out->is_report,
+                        .wants_remedy = shows_remedy(out)};
     finding f;
     TRY(finding_make(d, &q, &f, error));
     if (settings_has(s, OPT_MODE))
@@ -65,9 +78,10 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
         return INVALID(error, "--dt: give a step from 1e-30 to 1e30");
     if (!path)
         return IBSTAB_OK;
-    if (!names_end_with(path, ".vtk") && !names_end_with(path, ".csv"))
-        return INVALID(error, "--mode: '%s' must end in .vtk or .csv", path);
+    if (!names_end_with(path, ".vtk") && !names_end_with(path, ".csv") && !plot_is_wanted(path))
+        return INVALID(error, "--mode: '%s' must end in .png, .svg, .vtk or .csv", path);
     TRY(settings_refuse_sweep(s, OPT_MODE, error));
+    TRY(plot_check(path, error));
     return whole_file_check(path, error);
 }
 
@@ -79,7 +93,8 @@ const command predict_deck = {
                WITH(MODE) | WITH(STEP_TOLERANCE) | WITH(THREADS),
     .required = WITH(PATH),
     .defaults = {DECK_DEFAULTS},
-    .columns = (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", NULL},
+    .columns =
+        (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", WHAT_IF_COLUMNS, NULL},
     .has_report = true,
     .validate = validate,
     .answer = answer,

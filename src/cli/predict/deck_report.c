@@ -92,12 +92,35 @@ static void write_doubts(const deck *d, const finding *f, output *out)
                     deck_has_routines(d) ? " --run-code" : "");
 }
 
+static void write_remedy(deck *d, const finding *f, output *out)
+{
+    const remedy *r = &f->remedy;
+    const char *kind = force_laws[r->kind].name;
+    if (r->outliers > 0)
+        output_line(out, "Remedy: multiply the stiffness of the %s at %s by %g or less", kind,
+                    columns_outliers(d, r, ", "), r->factor);
+    else if (r->factor > 0)
+        output_line(out, "Remedy: multiply every %s's stiffness by %g or less (--scale %s=%g)",
+                    kind, r->factor, kind, r->factor);
+    else if (f->stiffness_scale > 0)
+        output_line(
+            out, "Remedy: no one kind of element can do it; multiply all stiffnesses by %g or less",
+            decimal_round_down(f->stiffness_scale, ESTIMATE_DIGITS));
+    else
+        output_line(out,
+                    "Remedy: no one kind of element can do it, nor all of them; shorten the step");
+    if (r->next.where.path)
+        output_line(out, "  next, the %s at %s:%d would limit the step, to %s", r->next.what,
+                    r->next.where.path, r->next.where.line,
+                    decimal_figure(r->next.dt, ESTIMATE_DIGITS).text);
+    else if (r->factor > 0)
+        output_line(out, "  no other element would limit the step next");
+}
+
 static void write_room(const finding *f, output *out)
 {
     const double scale = f->stiffness_scale;
-    if (scale == 0)
-        output_line(out, "At that step no softening is enough");
-    else if (scale < 1)
+    if (scale < 1)
         output_line(out, "At that step all stiffnesses must shrink to %.4g of their values", scale);
     else if (isfinite(scale) && f->verdict == VERDICT_STABLE && f->suggested_by == f->limited_by)
         output_line(out, "That step is critical at %.4g times all stiffnesses", scale);
@@ -165,7 +188,10 @@ void deck_report(const settings *s, deck *d, const finding *f, output *out)
     write_steps(s, d, f, out);
     write_limits(d, f, out);
     write_doubts(d, f, out);
-    write_room(f, out);
     write_cause(d, f, out);
+    if (f->remedy.is_sought)
+        write_remedy(d, f, out);
+    else
+        write_room(f, out);
     write_method(d, f, out);
 }

@@ -54,9 +54,9 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 
 #define BISECT_OPTIONS (WITH(TOLERANCE) | WITH(TRIALS))
 #define BISECT_COLUMNS                                                                             \
-    "h", "dt_measured", "dt_stable", "dt_unstable", "dt_predicted", "relative_error", "steps", NULL
+    "h", "dt_measured", "dt_stable", "dt_unstable", "dt_predicted", "relative_error", "steps"
 
-static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS};
+static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS, NULL};
 
 #define BISECT_SHEET(term)                                                                         \
     .options = SIMULATED_SHEET | BISECT_OPTIONS, .columns = sheet_columns, .variant = (term),      \
@@ -87,7 +87,7 @@ const command solve_bisect_deck = {
     .options = SIMULATED_DECK | BISECT_OPTIONS,
     .required = WITH(PATH),
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
-    .columns = (const char *const[]){DECK_COLUMNS, BISECT_COLUMNS},
+    .columns = (const char *const[]){DECK_COLUMNS, BISECT_COLUMNS, WHAT_IF_COLUMNS, NULL},
     .has_report = true,
     .answer = answer,
 };

@@ -1,6 +1,7 @@
 /* `rehearse deck`: a step that finishes the user's whole run. */
 #include "cli/deck_options.h"
 #include "cli/interrupt.h"
+#include "cli/plot.h"
 #include "cli/solve/commands.h"
 #include "cli/solve/history.h"
 #include "cli/solve/rehearse_report.h"
@@ -81,8 +82,10 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
     if (settings_has(s, OPT_DT) && !is_workable(settings_real(s, OPT_DT)))
         return INVALID(error, "--dt: give a step from 1e-30 to 1e30");
     TRY(settings_refuse_sweep(s, OPT_HISTORY, error));
-    return settings_has(s, OPT_HISTORY) ? whole_file_check(settings_text(s, OPT_HISTORY), error)
-                                        : IBSTAB_OK;
+    if (!settings_has(s, OPT_HISTORY))
+        return IBSTAB_OK;
+    TRY(plot_check(settings_text(s, OPT_HISTORY), error));
+    return whole_file_check(settings_text(s, OPT_HISTORY), error);
 }
 
 const command solve_rehearse_deck = {
@@ -95,7 +98,7 @@ const command solve_rehearse_deck = {
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){"dt_suggested", "finished", "dt_critical_min", "time_of_min",
                                      "limited_by", "courant_max", "target_lag_cells", "failed_at",
-                                     "steps", "fault", "runs", DECK_COLUMNS, NULL},
+                                     "steps", "fault", "runs", DECK_COLUMNS, WHAT_IF_COLUMNS, NULL},
     .has_report = true,
     .validate = validate,
     .answer = answer,

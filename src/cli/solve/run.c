@@ -157,7 +157,7 @@ const command solve_run_deck = {
     .options = SIMULATED_DECK | RUN_OPTIONS | CODE_OPTIONS,
     .required = WITH(PATH),
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
-    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", NULL},
+    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", WHAT_IF_COLUMNS, NULL},
     .validate = validate,
     .answer = answer,
 };

@@ -5,6 +5,7 @@
 #include "deck/ib2d/media.h"
 #include "deck/ib2d/version.h"
 #include "deck/notes.h"
+#include "deck/what_if.h"
 
 static const double GRAVITY = 9.80665;
 
@@ -211,6 +212,9 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
     TRY(ib2d_parse(d, text, d->index_base ? IB2D_MATLAB : IB2D_PYTHON, &input, error));
     TRY(read_fluid(&input, p, error));
     deck_override_fluid(options, p);
+    if (options->mesh_width > 0)
+        TRY(what_if_refine(d, p->grid.width[0] / options->mesh_width, 2, GRID_MAX_CELLS, &p->grid,
+                           error));
     follow_version(p, input.version == IB2D_PYTHON);
     TRY(read_gravity(&input, &p->structure, error));
     TRY(read_stem(&input, error));

@@ -29,6 +29,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                    .viscosity = VISCOSITY,
                    .structure = structure_empty(0)};
     deck_override_fluid(options, p);
+    p->structure.weight = options->weight > 0 ? options->weight : 1;
     TRY(ibamr_refuse_rods(d, stem, NULL, error));
     TRY(ibamr_read_vertices(d, &body, error));
     p->grid.dim = p->structure.dim;
@@ -39,7 +40,9 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
                        "beside it has any stiffness",
                        d->input);
     deck_note(&d->assumptions,
-              "The fluid is unbounded, indices count from 0, and forces have no weight ds");
+              options->weight > 0
+                  ? "The fluid is unbounded, and indices count from 0"
+                  : "The fluid is unbounded, indices count from 0, and forces have no weight ds");
     if (p->structure.nodes > p->structure.points)
         deck_note(&d->assumptions,
                   "Masses are advanced by leapfrog, as in IB2d and not as in IBAMR");

@@ -8,6 +8,8 @@
 #include "deck/ibamr/source.h"
 #include "deck/notes.h"
 #include "deck/positions.h"
+#include "deck/what_if.h"
+#include "grid/coupling.h"
 #include "structure/laws.h"
 
 typedef struct {
@@ -17,10 +19,9 @@ typedef struct {
     problem common; /* what all levels share */
 } application;
 
-static ibstab_status check_sides(deck *d, const application *app, int first_part,
-                                 ibstab_error *error)
+static ibstab_status check_sides(deck *d, const application *app, ibstab_error *error)
 {
-    for (int i = first_part; i < d->parts; i++)
+    for (int i = 0; i < d->parts; i++)
         TRY(ibamr_check_sides(d, app->fluid, &app->domain, &d->part[i], error));
     return IBSTAB_OK;
 }
@@ -46,7 +47,7 @@ static ibstab_status read_level(deck *d, const application *app, int number, ibs
         d->ibamr.frame[d->ibamr.frame_parts++] =
             (frame_part){number, part->count, is_kept ? part : NULL};
     if (is_kept)
-        return check_sides(d, app, first_part, error);
+        return IBSTAB_OK;
     structure_release(&level->problem.structure);
     d->levels--;
     d->parts = first_part;
@@ -76,6 +77,20 @@ static void note_assumptions(deck *d)
     deck_note(&d->assumptions, "The application's code may replace force laws unseen");
     if (d->levels > 1)
         deck_note(&d->assumptions, "Structures on different levels are judged level by level");
+}
+
+/* The width is that of the finest level with a force, and the others follow it. */
+static ibstab_status refine(deck *d, double width, ibstab_error *error)
+{
+    const double refinement = d->level[d->levels - 1].problem.grid.width[0] / width;
+    for (int i = 0; i < d->levels; i++) {
+        grid *g = &d->level[i].problem.grid;
+        const grid before = *g;
+        TRY(what_if_refine(d, refinement, 1, COUPLING_REACH, g, error));
+        for (int axis = 0; axis < g->dim; axis++)
+            g->origin.at[axis] += grid_low_side(g) * (before.width[axis] - g->width[axis]);
+    }
+    return IBSTAB_OK;
 }
 
 static ibstab_status read_settings(deck *d, const deck_options *options, application *app,
@@ -108,12 +123,15 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
         return INVALID(
             error, "%s: no elastic force at all: no spring, beam, target or mass has any stiffness",
             d->input);
+    if (options->mesh_width > 0)
+        TRY(refine(d, options->mesh_width, error));
+    TRY(check_sides(d, &app, error));
     note_assumptions(d);
     if (!options->positions)
         return IBSTAB_OK;
     TRY(positions_apply(d, options->positions, error));
     d->doubts.text[DOUBT_TRACTION] = NULL;
-    return check_sides(d, &app, 0, error);
+    return check_sides(d, &app, error);
 }
 
 const deck_format ibamr_format = {"ibamr", "IBAMR", read_deck};
