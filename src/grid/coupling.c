@@ -229,8 +229,7 @@ typedef struct {
     vec *velocity;
 } transfer;
 
-/* A field far larger than the cache is read a few points ahead, and the points' own data earlier
- * still. */
+/* A field far larger than the cache is read a few points ahead. */
 SPECIALISED void prefetch_point(const coupling *c, const transfer *t, int i, const int dim,
                                 const int width)
 {

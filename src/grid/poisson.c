@@ -34,6 +34,19 @@ static float eigenvalue(const grid *g, int axis, size_t wave)
     return (float)(square(symbol * g->width[0] / g->width[axis]) * (double)grid_cell_count(g));
 }
 
+/* `count` lines lie side by side in space, and one after another as waves, where FFTW is fastest.
+ */
+static fftwf_plan plan_transposing(int length, int count, bool back, float complex *space,
+                                   float complex *waves)
+{
+    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    if (back)
+        return fftwf_plan_many_dft(1, &length, count, waves, NULL, 1, length, space, NULL, count, 1,
+                                   FFTW_BACKWARD, flags);
+    return fftwf_plan_many_dft(1, &length, count, space, NULL, count, 1, waves, NULL, 1, length,
+                               FFTW_FORWARD, flags);
+}
+
 static ibstab_status plan(poisson *p, ibstab_error *error)
 {
     const grid *g = &p->grid;
@@ -49,11 +62,9 @@ static ibstab_status plan(poisson *p, ibstab_error *error)
     p->plan[ROWS][1] = fftwf_plan_many_dft_c2r(1, g->cells, rows, block, NULL, 1, apart,
                                                (float *)p->slabs, NULL, 1, 2 * apart, flags);
     for (int back = 0; back < 2; back++) {
-        const int sign = back ? FFTW_BACKWARD : FFTW_FORWARD;
-        p->plan[COLUMNS][back] = fftwf_plan_many_dft(1, &rows, apart, block, NULL, apart, 1,
-                                                     p->slabs, NULL, apart, 1, sign, flags);
-        p->plan[LINES][back] = fftwf_plan_many_dft(1, &length, BLOCK, block, NULL, BLOCK, 1, waves,
-                                                   NULL, BLOCK, 1, sign, flags);
+
+        p->plan[COLUMNS][back] = plan_transposing(rows, apart, back, block, p->slabs);
+        p->plan[LINES][back] = plan_transposing(length, BLOCK, back, block, waves);
     }
     ibstab_fftw_unlock();
     return IBSTAB_OK;
@@ -82,8 +93,8 @@ ibstab_status poisson_create(const grid *g, int threads, poisson **created, ibst
     if (p->memory.failed || !p->lines)
         return NO_MEMORY(error);
     for (size_t mode = 0; mode < modes; mode++)
-        p->within[mode] = eigenvalue(g, 0, mode % p->row_length) +
-                          (g->dim == 3 ? eigenvalue(g, 1, mode / p->row_length) : 0);
+        p->within[mode] = eigenvalue(g, 0, mode / (size_t)grid_rows(g)) +
+                          (g->dim == 3 ? eigenvalue(g, 1, mode % (size_t)grid_rows(g)) : 0);
     for (size_t wave = 0; wave < slabs; wave++)
         p->across[wave] = eigenvalue(g, g->dim - 1, wave);
     return plan(p, error);
@@ -116,13 +127,13 @@ void poisson_clear(poisson *p, const bool *in_use)
 WIDE_VECTORS static void divide(const float *within, const float *across, int length,
                                 float *restrict waves)
 {
-    for (int wave = 0; wave < length; wave++, waves += 2 * BLOCK)
+    for (int i = 0; i < BLOCK; i++, waves += 2 * length)
 #pragma omp simd
-        for (int i = 0; i < BLOCK; i++) {
+        for (int wave = 0; wave < length; wave++) {
             const float sum = within[i] + across[wave];
             const float factor = (float)(sum > 0) / (sum + (float)(sum == 0));
-            waves[2 * i] *= factor;
-            waves[2 * i + 1] *= factor;
+            waves[2 * wave] *= factor;
+            waves[2 * wave + 1] *= factor;
         }
 }
 

@@ -15,7 +15,7 @@ static const double FIRST_AIM = 0.9;
 static const double LATER_AIM = 0.95;
 
 /* A run that keeps the margin is repeated if the step could be this many times longer. */
-static const double WORTH_REPEATING = 1.5;
+static const double WORTH_REPEATING = 1.4;
 
 /* Failures are at the same time if within this share of it, and the step is not their cause once
    they span this factor in it. A steep motion that a shorter step does survive can span 8. */

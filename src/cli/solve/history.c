@@ -48,7 +48,8 @@ static void write_chart(FILE *file, const void *context)
     fprintf(file, "\nset xrange [0:%.9g]\nset yrange [0:%.9g]\n", fmax(run->time, run->dt),
             HEADROOM * fmin(fmax(highest, 2 * run->dt), MOST_STEPS_HIGH * run->dt));
     fputs(
-        "set xlabel 'time'\nset ylabel 'time step'\nset key below\nset grid linecolor '#d0d0d0'\n"
+        "set xlabel 'time'\nset ylabel 'time step'\nset key bottom center horizontal\nset grid "
+        "linecolor '#d0d0d0'\n"
         "plot $limits using 1:2 with lines linewidth 2 linecolor '#0072b2' title 'critical step', "
         "$limits using 1:3 with lines linewidth 2 linecolor '#009e73' title 'advective limit', ",
         file);
