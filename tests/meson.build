@@ -26,6 +26,7 @@ else
   test('criterion is installed', find_program('false'))
 endif
 subdir('cli')
+subdir('host')
 
 extras = []
 subdir('bench')

@@ -62,7 +62,7 @@ _Noreturn static void become_guard(const child *c, int lifeline)
     kill(-c->program, SIGKILL);
     for (int i = 0; i < BRIEF_GLANCES && access(c->folder.text, F_OK) == 0; i++) {
         poll(NULL, 0, i ? GLANCE_MS : 0);
-        scratch_remove(c->folder.text);
+        scratch_discard(c->folder.text);
     }
     _exit(0);
 }
@@ -181,6 +181,6 @@ void child_release(child *c)
             waitpid(c->guard, NULL, 0);
         waitpid(c->program, NULL, 0);
     }
-    scratch_remove(c->folder.text);
+    scratch_discard(c->folder.text);
     *c = (child){0};
 }

@@ -133,7 +133,7 @@ static int remove_entry(const char *path, const struct stat *entry, int kind, st
     return 0;
 }
 
-void scratch_remove(const char *folder)
+void scratch_discard(const char *folder)
 {
     if (*folder)
         nftw(folder, remove_entry, SCRATCH_MAX_DEPTH, FTW_DEPTH | FTW_PHYS);

@@ -23,6 +23,6 @@ ibstab_status scratch_create(file_path *folder, ibstab_error *error);
 ibstab_status scratch_copy(const char *from, const char *to, const char *const *left_out,
                            ibstab_error *error);
 
-void scratch_remove(const char *folder);
+void scratch_discard(const char *folder);
 
 #endif

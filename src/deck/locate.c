@@ -26,6 +26,7 @@ static const struct {
     {"string_name", &ib2d_format},
     {"Tfinal", &ib2d_format},
     {"IBHierarchyIntegrator", &ibamr_format},
+    {"TimerManager", &ibamr_format},
 };
 
 static bool has_word(const char *text, const char *word)

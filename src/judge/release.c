@@ -14,7 +14,7 @@ enum { FEWEST_STEPS = 4, MOST_STEPS = 300 };
 static const double GROWTH = 2;
 static const double FIRST_SHARE = 1.0 / 8;
 
-static double run(solver *s, double dt, double travel, double duration, int steps)
+static double run(solver *s, const grid *box, double dt, double travel, double duration, int steps)
 {
     double peak = 0;
     double step = FIRST_SHARE * dt;
@@ -22,7 +22,7 @@ static double run(solver *s, double dt, double travel, double duration, int step
     for (int i = 0; i < steps && (duration == 0 || time < duration); i++) {
         solver_step(s, step);
         time += step;
-        const double speed = solver_fastest_flow(s).speed;
+        const double speed = largest_entry(solver_fluid_velocity(s), grid_field_size(box));
         if (!isfinite(speed) || speed < PAST_PEAK * peak)
             break;
         peak = fmax(peak, speed);
@@ -48,7 +48,7 @@ ibstab_status release_speed(const problem *p, double dt, double travel, double d
     const ibstab_status status =
         solver_create(&boxed, &(solver_options){PHYSICS_FULL, .threads = threads}, &s, error);
     if (status == IBSTAB_OK)
-        *speed = run(s, dt, travel, duration, steps);
+        *speed = run(s, &box, dt, travel, duration, steps);
     solver_destroy(s);
     return status;
 }

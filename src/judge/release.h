@@ -4,8 +4,9 @@
 
 #include "structure/problem.h"
 
-/* The peak in a short run of the solver, in a periodic box, with steps of at most `dt` in which the
-   flow goes at most `travel`. It is 0 if the box is too large to afford a run. */
+/* The peak of any component, which is what IBAMR tests, in a short run of the solver, in a periodic
+   box, with steps of at most `dt` in which the flow goes at most `travel`. It is 0 if the box is
+   too large to afford a run. */
 ibstab_status release_speed(const problem *p, double dt, double travel, double duration,
                             int threads, double *speed, ibstab_error *error);
 

@@ -53,7 +53,7 @@ class Ib2d(Case):
             ("band.spring", "160\n", "7\n", "the count is 7"),
             ("band.vertex", "160\n", "170\n", "the count is 170"),
             ("band.spring", "\n80 81", "\n80\n80 81", "second count"),
-            ("band.spring", "\n1 2 50000 0", "\n1.0000e+00 2.0000e+00 50000 0 NaN", ""),
+            ("band.spring", "\n1 2 50000 0", "\n1.0000e+00 2.0000e+00 50000 0 1", ""),
         ]:
             with self.subTest(new):
                 self.fresh()
@@ -121,7 +121,7 @@ class Ib2d(Case):
         self.assertIn("half step", done.stderr)
         mode = table(Path("mode.csv").read_text())
         self.close(math.hypot(float(mode[39]["dx"]), float(mode[39]["dy"])), 1)
-        self.assertRegex(self.call("predict deck d").stdout, r"(?s)UNSTABLE.*Left out: update_target.*not guarantee")
+        self.assertRegex(self.call("predict deck d").stdout, r"(?s)UNSTABLE.*leaves out update_target.*not guarantee")
         self.assertEqual(sorted(Path("d").iterdir()), before)
 
     def test_the_first_step_is_the_solvers_and_warns_when_long(self):
@@ -129,7 +129,7 @@ class Ib2d(Case):
         frames = [Path(f"run-points.00000{n}.vtk").read_text().splitlines()[5:165] for n in (0, 1)]
         moved = max(math.dist(map(float, a.split()), map(float, b.split())) for a, b in zip(*frames))
         self.close(self.number("predict deck examples/ib2d-band", column="first_step_cells"), 64 * moved)
-        self.assertIn("in doubt", self.call("predict deck examples/ib2d-band --dt 0.02").stderr)
+        self.assertIn("in doubt", self.call("predict deck examples/ib2d-band --dt 0.02").stdout)
 
     def test_positions_give_a_row_for_each_frame(self):
         self.fresh()

@@ -84,19 +84,16 @@ class Ibamr(Case):
         self.close(both, coarse)
         self.assertIn("level by level", self.call("predict deck .").stdout)
 
-    def test_walls_and_foreign_force_laws_are_named(self):
-        self.deck(("periodic_dimension = 1, 1", ""), ("x_lo = 0, 0", "x_lo = 0, 0.45"), a_spring=[(0, 1, 100, 0, 2)])
-        done = self.call("predict deck .")
-        self.assertIn("of a wall", done.stderr)
-        self.assertRegex(done.stdout, r"Left out: spring_functions\nWalls are ignored")
+    def test_foreign_force_laws_are_named(self):
+        self.deck(a_spring=[(0, 1, 100, 0, 2)])
+        self.assertIn("leaves out spring_functions", self.call("predict deck .").stdout)
 
     def test_what_is_not_covered_gets_no_number(self):
         for old, new, expected in [
             ("IBMethod", "IBFEMethod", "finite elements"), ("IBMethod", "ConstraintIBMethod", "constrained"),
             ("IBMethod", "CIBMethod", "rigid"), ("INSStag", "INSVCStag", "variable density"),
-            ("dt_max = 2e-3", "num_cycles = 2", "several cycles"), ("dt_max = 2e-3", "solve_for_position = TRUE", "implicit"),
-            ("dt_max = 2e-3", 'time_stepping_type = "BDF2"', "BDF2"), ("IB_4", "IB_5", "IB_5"),
-            ("dt_max = 2e-3", "use_structure_predictor = FALSE", "predictor"),
+            ("dt_max = 2e-3", "solve_for_position = TRUE", "implicit"),
+            ("dt_max = 2e-3", 'time_stepping_type = "BDF2"', "BDF2"), ("IB_4", "USER_DEFINED", "--kernel"),
         ]:
             with self.subTest(new):
                 self.deck((old, new))
@@ -126,8 +123,8 @@ class Ibamr(Case):
         write({"input2d.fine": INPUT, "input2d~": INPUT, "input_notes": "not a deck"})
         self.refuses("predict deck .", "2 input files", "input2d, input2d.fine")
 
-    def test_bare_files_equal_a_deck_with_walls(self):
-        walled = self.step(("periodic_dimension = 1, 1", ""))
+    def test_bare_files_equal_a_deck_with_distant_walls(self):
+        walled = self.step(("periodic_dimension = 1, 1", ""), ("N = 8", "N = 72"), ("x_lo = 0, 0  x_up = 1, 1", "x_lo = -4, -4  x_up = 5, 5"))
         rows = self.rows("predict deck a.vertex --mesh-width 0.03125,0.01 --rho 4 --grid staggered")
         self.close(rows[0]["dt_critical"], math.sqrt(4) * walled)
         self.assertEqual((len(rows), rows[0]["dt"]), (2, ""))

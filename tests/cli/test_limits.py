@@ -88,4 +88,6 @@ class Limits(Case):
     def test_a_decimal_comma_locale_changes_nothing(self):
         command = "predict deck examples/ib2d-band --dt 0.0015 --format csv"
         environment = {**os.environ, "LC_ALL": "", "LC_NUMERIC": "comma"}
+        self.need("localedef")
+        self.assertEqual(subprocess.run(["locale", "decimal_point"], env=environment, capture_output=True).stdout, b",\n")
         self.assertEqual(self.call(command, env=environment).stdout, self.call(command).stdout)

@@ -47,7 +47,7 @@ class Options(Case):
             ("predict target -N 8 -K 1 --kernel cosin", "cosine"),
             ("predict target -N 8 -K 1 --columns dt_critcal", "dt_critical"),
             ("predict target -N 8 -K 1 --shift 0,0", "--shift"),
-            ("predict deck examples/ib2d-band --mode m.png", "--mode"),
+            ("predict deck examples/ib2d-band --mode m.gif", "--mode"),
             ("predict deck examples/ib2d-band --mesh-width 1", "--mesh-width"),
             ("solve bisect target -N 8 -K 1 --physics ful", "full"), ("solve run target -N 8 -K 1", "--dt"),
         ]:

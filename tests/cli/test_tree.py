@@ -52,7 +52,7 @@ class Tree(Case):
 
     def test_examples(self):
         os.mkdir("fresh")
-        self.assertEqual(self.shell("examples/generate fresh; diff -r -x generate -x '*.c' examples fresh"), "")
+        self.assertEqual(self.shell("examples/generate fresh; diff -r -x generate -x '*.[cm]' -x '*.py' examples fresh"), "")
 
     def test_each_folder_includes_only_what_the_architecture_allows(self):
         rows = re.findall(r"^\| `(\w+)` \|.*\| ([\w, ]*) \|$", (ROOT / "docs/architecture.md").read_text(), re.M)

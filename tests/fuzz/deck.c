@@ -36,7 +36,9 @@ static bool is_cheap(const deck *d)
 static void read_and_answer(void)
 {
     const bool bare = text_exists("bare.vertex");
-    const char *frame = text_exists("frame.vtk") ? "frame.vtk" : "frame.vertex";
+    const char *frame = text_exists("frame.vtk") ? "frame.vtk"
+                        : text_exists("X.dump")  ? "X.dump"
+                                                 : "frame.vertex";
     deck d;
     finding f;
     ibstab_error error = {0};
@@ -46,7 +48,10 @@ static void read_and_answer(void)
     ibstab_status status = deck_read(bare ? "bare.vertex" : ".", &options, &d, &error);
     if (status == IBSTAB_OK && is_cheap(&d)) {
         status = finding_make(
-            &d, &(question){.safety = 0.8, .search.threads = 1, .wants_advice = true}, &f, &error);
+            &d,
+            &(question){
+                .safety = 0.8, .search.threads = 1, .wants_advice = true, .wants_remedy = true},
+            &f, &error);
         if (status == IBSTAB_OK && (!(f.critical > 0) || !(f.suggested > 0) ||
                                     isnan(f.stiffness_scale) || !isfinite(f.first_step_cells)))
             abort();

@@ -48,15 +48,21 @@ static ibstab_status predict_deck(ibstab_error *error)
     const deck_options options = deck_as_written();
     ibstab_status status = deck_read(".", &options, &d, error);
     if (status == IBSTAB_OK)
-        status = finding_make(
-            &d, &(question){.safety = 0.8, .search.threads = 1, .wants_advice = true}, &f, error);
+        status = finding_make(&d,
+                              &(question){.safety = 0.8,
+                                          .search.threads = 1,
+                                          .wants_advice = true,
+                                          .wants_remedy = true,
+                                          .dt = 1},
+                              &f, error);
     deck_release(&d);
     return status;
 }
 
 Test(allocation, any_failure_in_reading_and_predicting_is_an_error)
 {
-    const char *const bundles[] = {SEEDS "/ib2d/every-element", SEEDS "/ibamr/every-element"};
+    const char *const bundles[] = {SEEDS "/ib2d/every-element", SEEDS "/ibamr/every-element",
+                                   SEEDS "/ib2d/media", SEEDS "/ibamr/sides"};
     for (size_t i = 0; i < COUNT_OF(bundles); i++) {
         text_file text;
         MUST(text_load(bundles[i], TEXT_MAX_INPUT, &text, error));

@@ -5,6 +5,7 @@
 
 #include "check.h"
 #include "support/oracle.h"
+#include "support/scratch.h"
 
 static ibstab_structure *one_point(void)
 {
@@ -35,7 +36,7 @@ Test(api, a_sheet_matches_the_plain_sums)
     ibstab_sheet *s = NULL;
     double dt = 0;
     MUST(ibstab_sheet_create(3, 12, 2, 1.5, 3, &s, error));
-    REFUSES(ibstab_sheet_critical_step(s, &dt, error), "no ");
+    REFUSES(ibstab_sheet_critical_step(s, &dt, error), "no stiffness and no damping");
     MUST(ibstab_sheet_set_scheme(s, same.kernel, same.grid, error));
     MUST(ibstab_sheet_set_force(s, 100, 2, 0.01, 4, error));
     MUST(ibstab_sheet_set_shift(s, same.shift, error));
@@ -146,4 +147,35 @@ Test(api, a_decimal_comma_changes_neither_results_nor_messages)
     REFUSES(ibstab_structure_set_tolerance(s, 0.5, error), "is 0.5;");
     ibstab_structure_destroy(s);
     setlocale(LC_NUMERIC, "C");
+}
+
+Test(api, a_deck_is_read_and_reported_under_a_decimal_comma_too)
+{
+    const char bundle[] = "\n--- a.vertex\n1\n0.03 0.07\n--- a.target\n1\n0 50.5\n";
+    const scratch_path folder = scratch_enter();
+    scratch_write(bundle, strlen(bundle));
+    ibstab_structure *same = one_point();
+    MUST(ibstab_structure_add_targets(same, 1, (const int[]){0}, (const double[]){50.5}, NULL,
+                                      error));
+    cr_assert(setlocale(LC_NUMERIC, "comma") || !getenv("IBSTAB_TEST_ALL"));
+    ibstab_deck *d = NULL;
+    double number = 0;
+    const char *text = NULL;
+    MUST(ibstab_deck_create("a.vertex", &d, error));
+    REFUSES(ibstab_deck_judge(d, error), "has no grid");
+    REFUSES(ibstab_deck_get(d, "dt_critical", &number, NULL, error), "no report");
+    REFUSES(ibstab_deck_set_number(d, "rho", -1, error), "rho is -1");
+    REFUSES(ibstab_deck_set_text(d, "kernel", "ib44", error), "ib4");
+    MUST(ibstab_deck_set_number(d, "mesh_width", 0.1, error));
+    MUST(ibstab_deck_set_number(d, "rho", 2, error));
+    MUST(ibstab_deck_set_number(d, "dt", 1, error));
+    MUST(ibstab_deck_judge(d, error));
+    MUST(ibstab_deck_get(d, "dt_critical", &number, &text, error));
+    CLOSE(number, step_of(same), 1e-12);
+    MUST(ibstab_deck_get(d, "verdict", &number, &text, error));
+    cr_assert(isnan(number) && strcmp(text, "unstable") == 0);
+    setlocale(LC_NUMERIC, "C");
+    ibstab_deck_destroy(d);
+    ibstab_structure_destroy(same);
+    scratch_remove(&folder);
 }

@@ -1,6 +1,10 @@
 #include "base/decimal.h"
 #include "base/names.h"
 #include "check.h"
+#include "child/scratch.h"
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 Test(base, numbers_read_back_exactly)
 {
@@ -34,4 +38,30 @@ Test(base, an_impossible_array_fails_without_overflow)
     cr_assert_null(POOL_ARRAY(&memory, double, SIZE_MAX / 4));
     cr_assert(memory.failed);
     REFUSES(memory_admit(1e18, "this", error), "this would need 1e+09 GB");
+}
+
+static void put_file(const char *path, const char *text)
+{
+    FILE *file = fopen(path, "w");
+    cr_assert(file && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+Test(base, the_memory_limit_of_a_nested_control_group_is_seen)
+{
+    file_path folder;
+    MUST(scratch_create(&folder, error));
+    cr_assert_eq(chdir(folder.text), 0);
+    const char *const groups[] = {"job", "job/step", "memory", "memory/job"};
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        cr_assert_eq(mkdir(groups[i], 0700), 0);
+    put_file("job/memory.max", "3000\n");
+    put_file("job/step/memory.max", "max\n");
+    put_file("memory/job/memory.limit_in_bytes", "2000\n");
+    put_file("two", "0::/job/step\n");
+    put_file("one", "5:cpu:/job\n4:memory:/job/step\n");
+    put_file("none", "0::/other\n");
+    cr_assert_eq(memory_group_limit("two", "."), 3000);
+    cr_assert_eq(memory_group_limit("one", "."), 2000);
+    cr_assert(isinf(memory_group_limit("none", ".")));
+    scratch_discard(folder.text);
 }

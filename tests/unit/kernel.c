@@ -34,6 +34,13 @@ Test(kernel, each_meets_its_defining_conditions)
         WITHIN(moment(IBSTAB_KERNEL_IB6, t, 0, 2), 0.5, 1e-14);
         WITHIN(moment(IBSTAB_KERNEL_IB6, t, 2, 1), 59.0 / 60 - sqrt(29) / 20, 1e-14);
         WITHIN(moment(IBSTAB_KERNEL_IB6, t, 3, 1), 0, 1e-13);
+        WITHIN(sum_of_squares(IBSTAB_KERNEL_IB5, t), 0.39254792818444, 1e-13);
+        WITHIN(moment(IBSTAB_KERNEL_IB5, t, 2, 1), (38 - sqrt(69)) / 60, 1e-14);
+        WITHIN(moment(IBSTAB_KERNEL_IB5, t, 3, 1), 0, 1e-13);
+        WITHIN(kernel_value(IBSTAB_KERNEL_IB4_W8, 4 * t),
+               kernel_value(IBSTAB_KERNEL_IB4, 2 * t) / 2, 1e-15);
+        WITHIN(kernel_value(IBSTAB_KERNEL_CUBIC, t), 1 - t / 2 - t * t + t * t * t / 2, 1e-15);
+        WITHIN(moment(IBSTAB_KERNEL_CUBIC, t, 2, 1), 0, 1e-14);
     }
 }
 

@@ -17,6 +17,7 @@ static const struct {
     {"CIB", "rigid bodies"},
     {"IBInterpolantMethod", "rigid bodies"},
     {"IBLevelSetMethod", "rigid bodies"},
+    {"BrinkmanPenalization", "rigid bodies"},
     {"INSVC", "variable density or viscosity"},
 };
 
@@ -66,7 +67,7 @@ static ibstab_status require_files(const entry *root, ibstab_error *error)
     const entry *generated = database_block(root, "IBRedundantInitializer");
     if (rods)
         return BAD_PLACE(error, rods->where, NOT_COVERED "Kirchhoff rods (%s)", rods->name);
-    if (!generated && !block_starting(root, "IB") && !ibamr_method_block(root))
+    if (!block_starting(root, "IB") && !ibamr_method_block(root))
         return BAD_PLACE(
             error, root->where,
             "this input has no immersed structure: none of its blocks is an IB method's");
