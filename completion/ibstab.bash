@@ -14,6 +14,9 @@ _ibstab() {
         help=$("$program" "${COMP_WORDS[@]:1:2}" --help 2>/dev/null)
         if [[ $current == -* ]]; then
             offers="--help $(awk '/^  -/ { print $1 }' <<<"$help")"
+        elif [[ $previous == --scale ]]; then
+            offers=$(grep -o 'scale_[a-z_]*' <<<"$help" | sed 's/scale_\(.*\)/\1=/')
+            compopt -o nospace 2>/dev/null
         elif [[ $previous == --columns ]]; then
             offers=$(sed -n '/^Columns:/,/^$/{s/Columns://;p}' <<<"$help")
         else

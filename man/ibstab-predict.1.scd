@@ -43,8 +43,11 @@ is typed first varies slowest.
 *--check*
 	Exit with 1 if that step is unstable.
 
+*--strict*
+	As *--check*, and if a deck's verdict is doubtful too.
+
 *--safety* _factor_
-	dt_suggested over dt_critical; 0.8.
+	dt_suggested over the least of the limits and estimates; 0.8.
 
 ## The fluid
 
@@ -54,7 +57,9 @@ For a deck, these replace its own values.
 	The default is 1.
 
 *--kernel* _name_
-	ib4 (the default), ib3, ib6, cosine, or bspline2 to bspline6.
+	ib4 (the default), ib3, ib5, ib6, ib4w8, cubic, cosine, or bspline2 to
+	bspline6. On the staggered grid also composite23, 32, 34, 43, 45, 54, 56 and
+	65, but not for the paper's functions or *--band-limited*.
 
 *--grid* _name_
 	collocated (the default) or staggered.
@@ -62,14 +67,35 @@ For a deck, these replace its own values.
 ## Decks
 
 *--positions* _file_...
-	Judge the deck at the points in each legacy ASCII VTK frame or .vertex file.
+	Judge the deck at the points in each legacy ASCII VTK frame, Silo frame, PETSc
+	text dump or .vertex file. A .visit file stands for all its frames.
 
 *--mode* _file_
-	Write the shape that grows first, as .vtk or as .csv with the columns x, y,
-	z, dx, dy, dz. The file is written whole or left as it was.
+	Draw the shape that grows first and the place that limits, as .png or .svg,
+	with gnuplot. Or write it, as .vtk or as .csv with the columns x, y, z, dx,
+	dy, dz. The file is written whole or left as it was.
 
 *--mesh-width* _h_
-	Required for a bare .vertex file.
+	Required for a bare .vertex file. For a deck, another mesh with the same
+	points.
+
+*--weight* _ds_
+	Multiplies a bare file's forces and masses.
+
+*--scale* _kind_=_factor_
+	Multiplies the stiffness of every spring, damped_spring, target, beam,
+	torsional_beam or mass. It may be repeated, and the factor may be a list.
+
+*--speed* _U_
+	The fastest flow that you expect, which adds the advective limit.
+
+*--half-step* taken|skipped
+	What your IB2d does at the start, in place of what ibstab finds out.
+
+*--tolerance* _error_
+	The relative error that the step may have, from 1e-6 to 0.1. Without it,
+	1e-3 above two million cells, and otherwise far less. The report prints only
+	the digits that hold.
 
 *--index-base* 0|1
 	An IB2d deck's first index: 0 for Python, 1 for MATLAB. It is detected
@@ -115,6 +141,29 @@ spreadsheet would take for a formula. Warnings go to standard error.
 *dt_critical*, *dt_suggested*, *stable*, *dt_ratio*
 	The limit, the step to use, and how the intended step compares with the limit.
 
+*verdict*, *doubts*
+	For a deck: stable, doubtful or unstable, and a word for each doubt. *stable*
+	is 0 exactly when the verdict is unstable.
+
+*dt_elastic*, *limited_by*
+	The limit of the forces and their damping alone; and which of forces, slip,
+	drag and diffusion matters most to dt_critical.
+
+*dt_start*, *dt_masses*, *dt_advection*
+	The estimates for a force that is late, for IBAMR's masses, and for *speed*.
+
+*speed*, *cell_reynolds*, *speed_max*
+	The fastest known speed, its cell Reynolds number, and the speed at which
+	IBAMR would cut the intended step.
+
+*remedy_element*, *remedy_factor*, *remedy_lines*, *dt_next*, *next_limited_by*
+	For an unstable step: the kind to soften, or none; the factor; the file:line
+	of the outliers, if only they need it; and the limit without those elements.
+	They are calculated only if they are shown.
+
+*time*, *dt_error*
+	A frame's time, and the estimated relative error of dt_critical.
+
 *K_max*, *xi1*, *xi2*, *C_max*, *limiting_term*
 	For a sheet: the largest K at the intended step, the wavenumber that goes
 	unstable first, the paper's C there if it defines one, and the term that
@@ -126,7 +175,7 @@ spreadsheet would take for a formula. Warnings go to standard error.
 
 *first_step_cells*
 	How far the initial forces throw a point in the intended step, or else in
-	the suggested one. Above 0.5 there is a warning.
+	the suggested one. Above 0.5 it is a doubt.
 
 *limiting_element*, *limiting_file*, *limiting_line*, *share_spring* and the like
 	The kind of element that holds most of the growing mode's energy, the one of
@@ -151,7 +200,7 @@ limits on decks.
 
 # EXIT STATUS
 
-0 done, 1 *--check* found the step unstable, 2 bad usage or input, 3 any other
+0 done, 1 *--check* or *--strict* found fault with the step, 2 bad usage or input, 3 any other
 failure. With several paths, the highest. A closed pipe ends the program quietly.
 
 # EXAMPLES
@@ -161,6 +210,7 @@ The examples are installed in share/ibstab.
 ```
 ibstab-predict deck examples/ib2d-flag --mode mode.vtk
 ibstab-predict deck examples/ibamr-sphere/sphere.vertex --mesh-width 0.02,0.01
+ibstab-predict deck examples/ib2d-flag --scale spring=0.25:0.25:1 --speed 20
 ibstab-predict target -N 32 --dt 2e-3
 ibstab-predict membrane -N 16:x2:256 -P 2 -K 100 --columns N,dt_critical
 ```

@@ -12,6 +12,11 @@ ibstab-solve - measure the largest stable time step of the immersed boundary met
 
 _command_ *--help* lists a command's options, defaults and columns.
 
+*rehearse deck* _path_...
+	Runs an IB2d deck to its end, and finds a step that finishes with a margin;
+	or with *--dt*, tries that one. docs/rehearsal.md in the source has the
+	method.
+
 *bisect target*, *bisect membrane*, *bisect deck* _path_...
 	Finds a stable and an unstable step by simulating alone, narrows the
 	bracket, and sets its middle beside the prediction. If there is no bracket,
@@ -27,13 +32,15 @@ _command_ *--help* lists a command's options, defaults and columns.
 
 An IBAMR deck or a bare file is simulated in a periodic box around the
 structure, and on one level: the least stable for *bisect*, and the finest for
-*run*.
+*run*. IBAMR's masses follow its own rule in *run*. That grows at any step, so
+*bisect* gives them IB2d's.
 
 # OPTIONS
 
 These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 *-L*, *--rho*, *--dim*, *--kernel*, *--grid*, *--tether*, *--bending*,
-*--damping*, *--shift*, *--positions*, *--mesh-width*, *--index-base*, *--dt*,
+*--damping*, *--shift*, *--positions*, *--mesh-width*, *--index-base*, *--weight*,
+*--scale*, *--dt*,
 *--threads*, *--format*, *--columns* and *--no-header*. Without a shift,
 *bisect* takes the least stable one and *run* takes 0.
 
@@ -66,32 +73,67 @@ These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 	The steps in a run (100), and between its rows (1).
 
 *--check*
-	Exit with 1 if a run blows up.
+	Exit with 1 if a run blows up, or a rehearsal finds no step.
+
+*--run-code*, *--interpreter* _program_
+	Run the deck's own routines, with all your rights, in a scratch copy of its
+	folder; by python3 or octave, or by that program. MATLAB is untested.
+
+*--half-step* taken|skipped
+	What IB2d does at the start. Without it, *rehearse* follows your IB2d, and
+	*run* takes the half step. For *run*, this option or *--run-code* selects the
+	full physics with IB2d's own advection.
+
+*--history* _file_
+	The rehearsal's limits against time: a picture if the name ends in .png or
+	.svg, and otherwise CSV with the columns time, dt, dt_critical, dt_advection,
+	courant, target_lag_cells and limited_by.
 
 *--vtk* _prefix_
 	With each row, write _prefix_-points._step_.vtk and
 	_prefix_-velocity._step_.vtk for ParaView.
 
 *--end-time* _time_
-	The length of a run in *table poiseuille* and *table channels*.
+	The length of a run in *rehearse*, *table poiseuille* and *table channels*.
 
 *--safety* _factor_, *--vorticity* _file_
+	The rehearsal's margin against its limits (0.8).
 	For *table channels*: K is chosen so that the step is this much of the
 	critical one (0.8); and a CSV file for the final vorticity.
+
+# THE REHEARSAL'S COLUMNS
+
+They describe the run at *dt*: the suggested step, your own, or the last tried.
+
+*dt_suggested*, *finished*, *failed_at*, *steps*, *runs*
+	That step if it finished with the margin; whether it finished; the time at
+	which it blew up; its steps; and the runs in the search.
+
+*dt_critical_min*, *time_of_min*, *limited_by*
+	The lowest critical step and its time; and what limits the step: forces,
+	slip, drag, diffusion, code, advection or start.
+
+*courant_max*, *target_lag_cells*
+	The largest dt(|u|/hx + |v|/hy), and the farthest that a target or a mass
+	was from its point.
+
+*fault*
+	jump, wrap or unresolved, if every step fails at the same time.
 
 # LIMITS
 
 A grid that cannot fit in memory is refused beforehand, with the size that it
-would need. A sheet may have 20000000 points.
+would need. A sheet may have 20000000 points, and a rehearsed run 1e9 steps.
 
 # EXIT STATUS
 
-0 done, 1 *--check* saw a run blow up, 2 bad usage or input, 3 any other failure.
-Ctrl-C leaves every finished row whole.
+0 done, 1 *--check* failed, 2 bad usage or input, 3 any other failure.
+Ctrl-C leaves every finished row whole, and a rehearsal reports how far it got.
 
 # EXAMPLES
 
 ```
+ibstab-solve rehearse deck examples/ib2d-pulse --run-code --history limits.csv
 ibstab-solve bisect membrane -N 16 -K 100 --mu 0.001,0.1
 ibstab-solve bisect deck examples/ib2d-band --tolerance 1e-4
 ibstab-solve run deck examples/ib2d-band --physics full --every 50 --vtk band

@@ -11,7 +11,8 @@ def sheet(cells: int, *, points_per_cell: int = 1, dim: int = 3, length: float =
           kernel: str = "ib4", grid: str = "collocated", shift: ArrayLike | None = None) -> float:
     """The critical step. Without a shift, it holds for every shift."""
     handle, dt = ctypes.c_void_p(), ctypes.c_double()
-    call("sheet_create", whole(dim), whole(cells), whole(points_per_cell), float(length), float(density), ctypes.byref(handle))
+    call("sheet_create", whole(dim), whole(cells), whole(points_per_cell), float(length), float(density),
+         ctypes.byref(handle))
     try:
         call("sheet_set_scheme", handle, choose(KERNELS, kernel, "kernel"), choose(GRIDS, grid, "grid"))
         call("sheet_set_force", handle, float(tether), float(tension), float(bending), float(damping))

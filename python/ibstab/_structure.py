@@ -24,14 +24,15 @@ class Limit:
     error: float  # an estimate for dt, relative
 
 
-def to_callback(function: Callable[..., ArrayLike], inputs: int, shape: tuple[int, ...], raised: list[BaseException]) -> Any:
+def to_callback(function: Callable[..., ArrayLike], inputs: int, shape: tuple[int, ...],
+                raised: list[BaseException]) -> Any:
     """An exception cannot cross the library, so it waits in `raised`."""
     def callback(context: int, *pointers: Any) -> int:
         try:
             *given, out = (np.ctypeslib.as_array(pointer, shape) for pointer in pointers)
             result = np.asarray(function(*(array.copy() for array in given)))
             if result.shape != shape or result.dtype.kind not in "iuf":
-                raise InvalidError(f"the function returned {result.dtype} of the shape {result.shape}, and needs reals of {shape}")
+                raise InvalidError(f"the function returned {result.dtype} {result.shape}, and needs real {shape}")
             out[:] = result
             return 0
         except BaseException as error:
@@ -62,10 +63,12 @@ class Structure:
         self._raised: list[BaseException] = []
         self._callbacks: list[Any] = []
         widths = reals(mesh_width, dim, "mesh_width")
-        call("structure_create", whole(dim), whole(count), positions, float(widths.max(initial=0)), float(density), ctypes.byref(self._handle))
+        call("structure_create", whole(dim), whole(count), positions, float(widths.max(initial=0)), float(density),
+             ctypes.byref(self._handle))
         weakref.finalize(self, library.ibstab_structure_destroy, self._handle)
         self._call("set_scheme", choose(KERNELS, kernel, "kernel"), choose(GRIDS, grid, "grid"))
-        self._call("set_mesh", widths, reals(origin, dim, "origin"), indices(np.broadcast_to(periods, dim), 1, "periods"))
+        self._call("set_mesh", widths, reals(origin, dim, "origin"),
+                   indices(np.broadcast_to(periods, dim), 1, "periods"))
         self._call("set_tolerance", float(tolerance))
         self._call("set_threads", whole(threads))
         for name, function, inputs in [("force", force, 1), ("jacobian", jacobian, 2), ("damping", damping, 2)]:
@@ -86,7 +89,8 @@ class Structure:
 
     def _add(self, name: str, points: ArrayLike, each: int, **values: ArrayLike) -> None:
         rows = indices(points, each, "points")
-        self._call("add_" + name, whole(len(rows)), rows, *(reals(value, len(rows), what) for what, value in values.items()))
+        self._call("add_" + name, whole(len(rows)), rows,
+                   *(reals(value, len(rows), what) for what, value in values.items()))
 
     def add_springs(self, points: ArrayLike, stiffness: ArrayLike, rest_length: ArrayLike = 0.0) -> None:
         self._add("springs", points, 2, stiffness=stiffness, rest_length=rest_length)
@@ -132,4 +136,5 @@ class Structure:
 def critical_step(points: ArrayLike, force: Force | None = None, *, mesh_width: ArrayLike, density: float = 1.0,
                   kernel: str = "ib4", grid: str = "collocated", **options: Any) -> Limit:
     """The limit of the force law at these points. The options are those of Structure."""
-    return Structure(points, force, mesh_width=mesh_width, density=density, kernel=kernel, grid=grid, **options).critical_step()
+    return Structure(points, force, mesh_width=mesh_width, density=density, kernel=kernel, grid=grid,
+                     **options).critical_step()

@@ -131,6 +131,17 @@ const deck_part *deck_part_of(const deck *d, int level, int point)
     return part;
 }
 
+place deck_drag_place(const deck *d, vec position)
+{
+    const deck_ib2d *own = &d->ib2d;
+    if (!own->drag_file)
+        return (place){0};
+    const double height = d->level[0].problem.structure.ib2d.box.at[1];
+    return (place){
+        own->drag_file,
+        own->drag_lines[lround(position.at[1] / height * own->drag_rows) % own->drag_rows]};
+}
+
 bool deck_has_routines(const deck *d)
 {
     for (routine_kind kind = 0; kind < ROUTINES; kind++)

@@ -81,7 +81,9 @@ typedef struct {
     bool has_concentration, diffuses_by_axis;
     double diffusivity;
     place diffusion_line;
-    place drag_line; /* that of the first row of the matrix */
+    const char *drag_file;
+    const int *drag_lines; /* of each of its rows */
+    int drag_rows;
 } deck_ib2d;
 
 /* What only an IBAMR deck has. */
@@ -163,6 +165,9 @@ const char *deck_search(deck *d, const char *stem, const char *extension);
 
 /* The part that holds a point of a level. */
 const deck_part *deck_part_of(const deck *d, int level, int point);
+
+/* The row of the drag's file that holds a position; no path if there is no such file. */
+place deck_drag_place(const deck *d, vec position);
 
 /* True if the deck calls any routine of its own. */
 bool deck_has_routines(const deck *d);

@@ -35,7 +35,7 @@ finding_cause columns_cause(const deck *d, const finding *f)
         return (finding_cause){.what = "diffusion", .where = d->ib2d.diffusion_line};
     if (f->limited_by == LIMIT_DRAG)
         return (finding_cause){.what = "drag",
-                               .where = d->ib2d.drag_line,
+                               .where = deck_drag_place(d, f->dragged_most),
                                .has_position = true,
                                .position = f->dragged_most};
     if (f->blame.element)

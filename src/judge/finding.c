@@ -218,9 +218,10 @@ static void complete_remedy(const deck *d, finding *f)
     if (f->dt >= diffusion)
         *r = (remedy){.is_sought = true, .next.dt = HUGE_VAL};
     if (r->is_sought && diffusion < r->next.dt)
-        r->next = (next_limit){diffusion, "diffusion", d->ib2d.diffusion_line};
+        r->next =
+            (next_limit){.dt = diffusion, .what = "diffusion", .where = d->ib2d.diffusion_line};
     if (r->next.what && !r->next.where.path)
-        r->next.where = d->ib2d.drag_line;
+        r->next.where = deck_drag_place(d, r->next.dragged_most);
 }
 
 static ibstab_status judge_level(void *context, int level, bool is_least, spectrum *theory,

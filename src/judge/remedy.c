@@ -8,7 +8,10 @@
 enum { DIGITS = 3, MAX_ROUNDS = 8 };
 static const double TOLERANCE = 4e-3;   /* on each trial's step */
 static const double WANTED_LOAD = 0.99; /* leaves room for that */
-static const double SETTLED = 0.04;     /* of the factor, or of the load */
+static const double SETTLED = 0.04;     /* of the factor */
+
+/* Slip makes the load go as the factor squared. Anything steeper is another mode taking over. */
+static const double STEEPEST_POWER = 3;
 
 /* An outlier is this many times as stiff as all but a few of its kind, of which there are enough to
  * tell. */
@@ -80,6 +83,9 @@ static next_limit describe_next(const workshop *w, double load)
     if (e) {
         next.what = e->stiffness == 0 ? "damping" : force_laws[e->kind].name;
         next.where = (place){e->file, e->line};
+    } else if (w->theory->coupled.cells > 0) {
+        next.dragged_most =
+            grid_position_at(&w->theory->limit.box, coupled_busiest_cell(&w->theory->coupled));
     }
     return next;
 }
@@ -90,24 +96,30 @@ static double crossing(sample low, sample high)
            (high.factor - low.factor) * (WANTED_LOAD - low.load) / (high.load - low.load);
 }
 
-/* Without convexity only a factor that has been tried counts, so the chord aims a little low. */
+/* Where the load above that at 0 would cross, if it went as a power of the factor. */
+static double power_crossing(double base, sample low, sample high)
+{
+    const double rise = (low.load - base) / (high.load - base);
+    if (low.factor == 0 || !(rise > pow(low.factor / high.factor, STEEPEST_POWER)))
+        return crossing(low, high);
+    const double power = log(rise) / log(low.factor / high.factor);
+    return high.factor * pow((WANTED_LOAD - base) / (high.load - base), 1 / power);
+}
+
+/* Without convexity only a factor that has been tried counts, so each try aims a little low. */
 static ibstab_status close_in(const workshop *w, remedy *r, sample low, sample high,
                               ibstab_error *error)
 {
+    const double base = low.load;
     double stable = 0;
     for (int round = 0;; round++) {
-        const double chord = crossing(low, high);
-        const double above =
-            w->is_convex ? crossing((sample){.load = high.tangent}, high) : high.factor;
-        stable = w->is_convex ? chord : low.factor;
-        const bool is_close =
-            low.load > (1 - SETTLED) * WANTED_LOAD && low.factor > (1 - 2 * SETTLED) * chord;
-        if (stable > (1 - SETTLED) * above || is_close || round == MAX_ROUNDS)
+        const double best = w->is_convex ? crossing((sample){.load = high.tangent}, high)
+                                         : power_crossing(base, low, high);
+        stable = w->is_convex ? crossing(low, high) : low.factor;
+        if (stable > (1 - SETTLED) * best || round == MAX_ROUNDS)
             break;
-        const double aim = low.factor > 0 || round == 0 ? 1 - SETTLED / 4 : 0.5;
         sample next;
-        TRY(try_factor(w, r, w->is_convex ? fmax(chord, (1 - SETTLED / 2) * above) : aim * chord,
-                       &next, error));
+        TRY(try_factor(w, r, (1 - SETTLED / 2) * best, &next, error));
         *(next.load <= WANTED_LOAD ? &low : &high) = next;
     }
     r->factor = stable > 0 ? decimal_round_down(stable, DIGITS) : 0;
@@ -193,6 +205,7 @@ ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, doub
                         .load = square(dt / theory->limit.dt),
                         .is_convex =
                             traits.symmetric && !traits.damped && !problem_has_slip_or_drag(p)};
+    theory->top.stream = (random_stream){0}; /* so that other questions do not change the answer */
     theory->options.step_tolerance = TOLERANCE;
     theory->options.follows = problem_has_slip_or_drag(p);
     const ibstab_status status = search(&w, cause, found, error);

@@ -12,6 +12,7 @@ typedef struct {
     double dt;        /* infinite if there is none */
     const char *what; /* a kind of element, "damping", "drag" or "diffusion" */
     place where;      /* no path if it has none */
+    vec dragged_most;
 } next_limit;
 
 typedef struct {

@@ -8,7 +8,7 @@
 
 /* A product with M costs under half a step, so a step for each keeps the readings to a third of
    the run. A probe forks the interpreter, which costs far more. */
-enum { MAX_READINGS = 400, MAX_PROBED_READINGS = 40, SHORTEST_GAP = 8 };
+enum { FEWEST_READINGS = 10, MAX_READINGS = 400, MAX_PROBED_READINGS = 40, SHORTEST_GAP = 8 };
 
 /* A stiffness that has grown by this factor gets a reading at once. */
 static const double STIFFENED = 1.2;
@@ -69,10 +69,11 @@ static ibstab_status take_reading(stage *s, ibstab_error *error)
     reading critical;
     TRY(gauge_read(&s->gauge, solver_position(flow), solver_node_velocity(flow),
                    solver_fluid_velocity(flow), &critical, error));
-    const double even_gap =
-        s->plan->end_time / s->run.dt / (is_probed(s) ? MAX_PROBED_READINGS : MAX_READINGS);
+    const double steps = s->plan->end_time / s->run.dt;
+    const double even_gap = steps / (is_probed(s) ? MAX_PROBED_READINGS : MAX_READINGS);
     s->next_reading =
-        s->run.steps + (long)fmax(fmax(even_gap, SHORTEST_GAP), (double)s->gauge.products);
+        s->run.steps + (long)fmax(fmax(even_gap, SHORTEST_GAP),
+                                  fmin((double)s->gauge.products, steps / FEWEST_READINGS));
     s->stiffening = 1;
     return record(s, critical, error);
 }
@@ -131,21 +132,20 @@ static place find_wrapped(stage *s)
 }
 
 /* A routine that fails now has only met the wreck. */
-static void study_failure(stage *s)
+static ibstab_status study_failure(stage *s, ibstab_error *error)
 {
     const watch *w = &s->watch;
     onset *found = &s->attempt->onset;
     *found = (onset){
         .time = w->calm_time, .place = w->trouble, .speed = w->calm_speed, .critical.dt = HUGE_VAL};
     if (!s->plan->follows_limits)
-        return;
+        return IBSTAB_OK;
     if (run_update(&s->run, true, NULL) != IBSTAB_OK ||
         gauge_read(&s->gauge, w->calm_position, w->calm_velocity, NULL, &found->critical, NULL) !=
             IBSTAB_OK)
         found->critical = (reading){.dt = HUGE_VAL};
     found->wrapped = find_wrapped(s);
-    if (found->critical.dt < s->attempt->lowest.critical.dt)
-        s->attempt->lowest = (moment){.time = found->time, .critical = found->critical};
+    return record(s, found->critical, error);
 }
 
 static bool is_cancelled(const stage *s)
@@ -171,8 +171,8 @@ static ibstab_status perform(stage *s, ibstab_error *error)
             TRY(status);
     }
     if (a->end == ATTEMPT_BLEW_UP)
-        study_failure(s);
-    else if (a->moments > 0)
+        return study_failure(s, error);
+    if (a->moments > 0)
         TRY(record(s, a->history[a->moments - 1].critical, error));
     return IBSTAB_OK;
 }

@@ -33,14 +33,15 @@ void gauge_release(gauge *g)
 static reading describe_drag(gauge *g)
 {
     const size_t cell = coupled_busiest_cell(&g->theory.coupled);
+    const vec position = grid_position_at(&g->problem.grid, cell);
     const double *own = g->run->problem.drag;
     const bool by_code = !own || own[cell] < g->problem.drag[cell] / 2;
     return (reading){.dt = g->theory.limit.dt,
                      .kind = by_code ? LIMIT_CODE : LIMIT_DRAG,
                      .what = by_code ? routines_name(ROUTINE_FLUID_FORCE) : "drag",
-                     .where = by_code ? (place){0} : g->deck->ib2d.drag_line,
+                     .where = by_code ? (place){0} : deck_drag_place(g->deck, position),
                      .has_position = true,
-                     .position = grid_position_at(&g->problem.grid, cell)};
+                     .position = position};
 }
 
 static reading describe(gauge *g)

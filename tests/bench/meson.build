@@ -12,3 +12,6 @@ foreach name, arguments : {
   extras += program
   benchmark(name, program, args: arguments, timeout: 900, verbose: true)
 endforeach
+
+benchmark('programs', python, args: files('programs.py'), env: test_environment,
+          depends: [predict, solve], timeout: 900, verbose: true)

@@ -38,12 +38,17 @@ static void ask_again(void *context)
     MUST(spectrum_solve(&m->theory, error));
 }
 
-static void against_first_answer(const char *what, problem *p)
+static void against_first_answer(const char *name, problem *p, double tolerance)
 {
     moving m = {.problem = p};
     MUST(spectrum_prepare(&m.theory, p, (spectrum_options){.threads = 1}, error));
     MUST(spectrum_solve(&m.theory, error));
-    bench_at_most(what, bench_ratio((job){ask_again, &m}, (job){run_prediction, p}, 5), 1.0 / 3);
+    m.theory.options.residual = tolerance;
+    char what[128];
+    snprintf(what, sizeof what, "asking again / the first answer: %s, tolerance %g", name,
+             tolerance);
+    bench_at_most(what, bench_ratio((job){ask_again, &m}, (job){run_prediction, p}, 5),
+                  tolerance > 0 ? 1.0 / 3 : 1);
     spectrum_release(&m.theory);
 }
 
@@ -66,7 +71,7 @@ static void follow_stretching_band(void)
         worst = fmax(worst, theory.limit.dt / predict_limit(&p, 1e-7).dt - 1);
     }
     bench_show("over 60 moves: mean products / the first answer's", later / first);
-    bench_show("over 60 moves: largest relative excess of an answer", worst);
+    bench_at_most("over 60 moves: largest relative excess of an answer", worst, 2e-3);
     spectrum_release(&theory);
     structure_release(&p.structure);
 }
@@ -111,8 +116,10 @@ int main(int argc, char **argv)
         against_steps(basename(argv[i]), &d.level[0].problem);
         deck_release(&d);
     }
-    against_first_answer("asking again / the first answer: band", &band);
-    against_first_answer("asking again / the first answer: ellipsoid", &ellipsoid);
+    for (int loose = 0; loose < 2; loose++) {
+        against_first_answer("band", &band, loose * 1e-3);
+        against_first_answer("ellipsoid", &ellipsoid, loose * 1e-3);
+    }
     follow_stretching_band();
     return bench_status();
 }

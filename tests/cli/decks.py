@@ -34,12 +34,14 @@ def band(version="py", flags="", stiffness=1e4, **how):
     ib2d(version, "springs " + flags, **how)
 
 
-def ibamr(integrator="dt_max = 1e-3", fluid="", method="IBMethod { }", periodic="1, 1", more="", path="input2d", **files):
+def ibamr(integrator="dt_max = 1e-3", fluid="", method="IBMethod { }", periodic="1, 1", more="", path="input2d",
+          **files):
     files.setdefault("vertex", [(0.3 + i / 64, 0.5) for i in range(20)])
     files.setdefault("target", [(i, 1000) for i in range(len(files["vertex"]))])
     write({f"s.{kind}": counted(rows) for kind, rows in files.items()})
     write({path: f"""
-        CartesianGeometry {{ domain_boxes = [(0, 0), (31, 31)] x_lo = 0, 0 x_up = 1, 1 periodic_dimension = {periodic} }}
+        CartesianGeometry {{ domain_boxes = [(0, 0), (31, 31)] x_lo = 0, 0 x_up = 1, 1
+                             periodic_dimension = {periodic} }}
         GriddingAlgorithm {{ max_levels = 1 }}
         IBHierarchyIntegrator {{ {integrator} }}
         {method}

@@ -12,7 +12,8 @@ PSEUDO = 'traction_bc_type = "PSEUDO_TRACTION"'
 
 
 def bottom(*kinds):
-    return "".join(f'VelocityBcCoefs_{c} {{ acoef_function_2 = "{a}" bcoef_function_2 = "{b}" }}' for c, (a, b) in enumerate(kinds))
+    return "".join(f'VelocityBcCoefs_{c} {{ acoef_function_2 = "{a}" bcoef_function_2 = "{b}" }}' for c,
+                   (a, b) in enumerate(kinds))
 
 
 def write_silo(path, points, time):
@@ -28,7 +29,8 @@ def write_silo(path, points, time):
     axes = [(ctypes.c_float * len(points))(*values) for values in zip(*points)]
     silo.DBMkDir(file, b"level_0_cloud_0")
     silo.DBSetDir(file, b"level_0_cloud_0")
-    assert silo.DBPutPointmesh(file, b"mesh", 2, (ctypes.c_void_p * 2)(*map(ctypes.addressof, axes)), len(points), single, options) == 0
+    assert silo.DBPutPointmesh(file, b"mesh", 2, (ctypes.c_void_p * 2)(*map(ctypes.addressof, axes)), len(points),
+                               single, options) == 0
     silo.DBClose(file)
 
 
@@ -43,7 +45,8 @@ class IbamrRuns(Case):
     def test_each_kind_of_side(self):
         def beside(conditions, fluid=PSEUDO):
             return self.row(vertex=NEAR_BOTTOM, periodic="1, 0", more=conditions, fluid=fluid)
-        wall, slip, opened = (float(beside(c)["dt_critical"]) for c in ["", bottom((0, 1), (1, 0)), bottom((0, 1), (0, 1))])
+        wall, slip, opened = (float(beside(c)["dt_critical"]) for c in ["", bottom((0, 1), (1, 0)),
+                                                                        bottom((0, 1), (0, 1))])
         self.assertTrue(opened < slip < self.step(vertex=NEAR_BOTTOM) < wall)
         self.assertEqual(float(beside(bottom(("X_0 < 0.5", "X_0 >= 0.5"), ("1 - t", "t")))["dt_critical"]), opened)
         self.assertIn("low y side varies", self.call("predict deck input2d").stderr)
@@ -51,7 +54,8 @@ class IbamrRuns(Case):
         self.assertIn("PSEUDO_TRACTION", self.call("predict deck input2d").stdout)
 
     def test_masses_gain_tenfold_at_their_estimate(self):
-        row = self.row(method="PenaltyIBMethod { }", integrator="dt_max = 1e-3 end_time = 2.0", mass=[(3, 1e-2, 10), (7, 1e-5, 10)])
+        row = self.row(method="PenaltyIBMethod { }", integrator="dt_max = 1e-3 end_time = 2.0",
+                       mass=[(3, 1e-2, 10), (7, 1e-5, 10)])
         dt = float(row["dt_masses"])
         self.close((1 + (1e3 * dt) ** 4 / 4) ** (1 / dt), 10, 1e-3)
         self.close(row["dt_suggested"], 0.8 * dt)
@@ -78,7 +82,8 @@ class IbamrRuns(Case):
 
     def test_other_schemes(self):
         plain = self.step()
-        for keys in ['time_stepping_type = "Trapezoidal_Rule"', 'timestepping_type = "backward_euler"', "num_cycles = 2"]:
+        for keys in ['time_stepping_type = "Trapezoidal_Rule"', 'timestepping_type = "backward_euler"',
+                     "num_cycles = 2"]:
             self.assertEqual(self.step(integrator=keys), plain)
             self.assertNotIn("lower bound", self.call("predict deck .").stdout)
         ibamr(integrator="num_cycles = 3")
@@ -89,7 +94,8 @@ class IbamrRuns(Case):
         self.assertLess(stale, plain / 2)
 
     def test_new_kernels_agree_with_the_solver(self):
-        for name, ours in [("IB_5", "ib5"), ("IB_4_W8", "ib4w8"), ("PIECEWISE_CUBIC", "cubic"), ("COMPOSITE_BSPLINE_45", "composite45")]:
+        for name, ours in [("IB_5", "ib5"), ("IB_4_W8", "ib4w8"), ("PIECEWISE_CUBIC", "cubic"),
+                           ("COMPOSITE_BSPLINE_45", "composite45")]:
             self.assertEqual(self.row(method=f'IBMethod {{ delta_fcn = "{name}" }}')["kernel"], ours)
             self.assertLess(self.number("solve bisect deck . --tolerance 1e-3", column="relative_error"), 1e-3)
         self.refuses("predict deck . --grid collocated", "staggered")
@@ -97,15 +103,18 @@ class IbamrRuns(Case):
 
     def test_what_is_unused_or_replaced_is_not_fatal(self):
         plain = self.step()
-        row = self.row("--kernel ib4 --rho 1", method='IBMethod { delta_fcn = "USER_DEFINED" }', fluid="rho = 0.0 dt_max = 2e-3",
-                       integrator="dt_max = 1e100 max_integrator_steps = 10000000000 x = 1.0/0.0 dt_init = 1e-4 grow_dt = 1")
+        row = self.row("--kernel ib4 --rho 1", method='IBMethod { delta_fcn = "USER_DEFINED" }',
+                       fluid="rho = 0.0 dt_max = 2e-3",
+                       integrator="dt_max = 1e100 max_integrator_steps = 10000000000 x = 1.0/0.0 "
+                                  "dt_init = 1e-4 grow_dt = 1")
         self.assertEqual((float(row["dt_critical"]), row["dt"]), (plain, "0.0001"))
         ibamr(path="cases/input2d")
         edit("s.vertex", "20\n0.3 0.5", "20 points 7\n0.3 0.5 first")
         edit("s.target", "\n1 1000", "\n1 1000// stiff")
         self.assertEqual(self.number("predict deck cases"), plain)
         edit("s.target", "\n12 1000", "\n1.2000000e+01 1000")
-        self.assertIn("reads the index 1, then 2 as the stiffness", self.call("predict deck cases --strict", status=1).stdout)
+        self.assertIn("reads the index 1, then 2 as the stiffness",
+                      self.call("predict deck cases --strict", status=1).stdout)
 
     def test_refusals_give_the_deepest_reason(self):
         ibamr(integrator='time_stepping_type = "BDF2"', rod=[], source=[])
@@ -120,7 +129,8 @@ class IbamrRuns(Case):
         self.refuses("predict deck .", "bare files", "library")
 
     def test_source_that_replaces_the_spring_law_is_a_doubt(self):
-        for text, doubts in [("// f.registerSpringForceFunction(0, g);", ""), ("f.registerSpringForceFunction(1, g);", ""),
+        for text, doubts in [("// f.registerSpringForceFunction(0, g);", ""),
+                             ("f.registerSpringForceFunction(1, g);", ""),
                              ("f.registerSpringForceFunction(\n 0 , g);", "code")]:
             write({"main.cpp": text})
             self.assertEqual(self.row(spring=[(0, 1, 1, 1 / 64)])["doubts"], doubts)
@@ -130,8 +140,10 @@ class IbamrRuns(Case):
         wrapped = [(x % 1, y % 1) for x, y in moved]
         wanted = self.step(vertex=moved, spring=loop(48, 500, 0.01), target=[])
         ibamr(vertex=ring(), spring=loop(48, 500, 0.01), target=[])
-        write({"X.00020": "Vec Object: 2 MPI processes\n  type: mpi\nProcess [0]\n" + "".join(f"{x}\n{y}\n" for x, y in wrapped),
-               "binary.vtk": "# vtk DataFile Version 2.0\nx\nBINARY\n\0", "viz/lag_data.visit": "a/a.summary.silo\nb/b.summary.silo\n"})
+        write({"X.00020": "Vec Object: 2 MPI processes\n  type: mpi\nProcess [0]\n" + "".join(f"{x}\n{y}\n" for x,
+                                                                                              y in wrapped),
+               "binary.vtk": "# vtk DataFile Version 2.0\nx\nBINARY\n\0",
+               "viz/lag_data.visit": "a/a.summary.silo\nb/b.summary.silo\n"})
         self.close(self.number("predict deck . --positions X.00020"), wanted)
         self.refuses("predict deck . --positions binary.vtk", "save it as text")
         if not Path("/usr/include/silo.h").exists() and "IBSTAB_TEST_ALL" not in os.environ:
@@ -148,8 +160,10 @@ class IbamrRuns(Case):
         ibamr()
         edit("input2d", "max_levels = 1", "max_levels = 2 ratio_to_coarser { level_1 = 2, 2 }")
         edit("input2d", '"s" s { level_number = 0', '"s", "t" t { level_number = 0 } s { level_number = 1')
-        write({"t.vertex": counted([(0.1, 0.1)]), "all.vertex": counted([(0.1, 0.1), *NEAR_BOTTOM]), "own.vertex": counted(NEAR_BOTTOM)})
-        self.assertEqual(self.number("predict deck . --positions all.vertex"), self.number("predict deck . --positions own.vertex"))
+        write({"t.vertex": counted([(0.1, 0.1)]), "all.vertex": counted([(0.1, 0.1), *NEAR_BOTTOM]),
+               "own.vertex": counted(NEAR_BOTTOM)})
+        self.assertEqual(self.number("predict deck . --positions all.vertex"),
+                         self.number("predict deck . --positions own.vertex"))
 
     def test_a_tolerance_is_kept_and_sets_the_digits(self):
         exact = self.number("predict deck examples/ib2d-flag")

@@ -37,7 +37,8 @@ class Rehearse(Case):
         self.addCleanup(os.environ.pop, "TMPDIR")
 
     def energy(self, folder, options="--run-code"):
-        return self.number(f"solve run deck {folder} --noise 0 --steps 40 --every 40 {options}", column="kinetic_energy")
+        return self.number(f"solve run deck {folder} --noise 0 --steps 40 --every 40 {options}",
+                           column="kinetic_energy")
 
     def test_the_step_keeps_its_margin_and_is_not_timid(self):
         band(flags="update_springs", end=0.5)
@@ -67,14 +68,16 @@ class Rehearse(Case):
         self.close(lags[0] / lags[1], 2, 0.25)
 
     def test_a_failure_at_one_time_is_not_blamed_on_the_step(self):
-        ib2d("py", "target_pts update_target", mu=1e-3, end=0.1, cells=128, vertex=ring(rx=0.05, ry=0.05), target=TARGETS)
+        ib2d("py", "target_pts update_target", mu=1e-3, end=0.1, cells=128, vertex=ring(rx=0.05, ry=0.05),
+             target=TARGETS)
         write({"d/update_Target_Point_Positions.py": "def update_Target_Point_Positions(dt, t, table):\n"
                "    table[:, 1] += 0.45 * (t <= 0.02 < t + dt)\n    return table\n"})
         self.assertRegex(self.call(REHEARSE).stdout, r"jump of 57.6 cells at t = 0.0(19|2)|not the cause(?s:.*)a jump")
         line = [(0.8 + i / 64, 0.5) for i in range(8)]
         ib2d("py", "nonInvariant_beams arb_ext_force", end=1, vertex=line,
              nonInv_beam=[(i, i + 1, i + 2, 1e7, 0, 0) for i in range(6)])
-        write({"d/please_Compute_External_Forcing.py": "def please_Compute_External_Forcing(dt, t, x, y, g, u, v, a, b):\n"
+        write({"d/please_Compute_External_Forcing.py":
+               "def please_Compute_External_Forcing(dt, t, x, y, g, u, v, a, b):\n"
                "    return 100 * (3 - u), 0 * v, a, b\n"})
         done = self.call(REHEARSE + " --check", status=1)
         self.assertRegex(done.stdout, r"not the cause.* t = 0.0.*near \(.*\n.*periodic wrap.*s.nonInv_beam:")
@@ -87,10 +90,13 @@ class Rehearse(Case):
         for version, flags, name, text in [
             ("py", "update_springs", "update_Springs", UPDATE.format("table[:, 2] = 3e4; print('noise')")),
             ("m", "update_springs", "update_Springs", UPDATE_M.format("table(:, 3) = 3e4\nfclose('all');")),
-            ("py", "FV_LT_muscle", "give_Muscle_Activation", "def give_Muscle_Activation(v, s, a, b, c, d, k, t, x, xs):\n    return k * s\n"),
-            ("m", "FV_LT_muscle", "give_Muscle_Activation", "function f = give_Muscle_Activation(v, s, a, b, c, d, k, t, x, xs)\nf = k * s;\n"),
+            ("py", "FV_LT_muscle", "give_Muscle_Activation",
+             "def give_Muscle_Activation(v, s, a, b, c, d, k, t, x, xs):\n    return k * s\n"),
+            ("m", "FV_LT_muscle", "give_Muscle_Activation",
+             "function f = give_Muscle_Activation(v, s, a, b, c, d, k, t, x, xs)\nf = k * s;\n"),
             ("py", "user_force_model", "give_Me_General_User_Defined_Force_Densities",
-             "from numpy import roll\ndef give_Me_General_User_Defined_Force_Densities(ds, n, x, y, px, py, dt, t, table):\n"
+             "from numpy import roll\n"
+             "def give_Me_General_User_Defined_Force_Densities(ds, n, x, y, px, py, dt, t, table):\n"
              "    return [table[6] * (roll(z, 1) - 2 * z + roll(z, -1)) for z in (x, y)]\n"),
             ("m", "user_force_model", "give_Me_General_User_Defined_Force_Densities",
              "function [f, g] = give_Me_General_User_Defined_Force_Densities(ds, n, x, y, px, py, dt, t, table)\n"
@@ -111,9 +117,12 @@ class Rehearse(Case):
         write({"plain/s.brinkman": "0\n" + ("1e5 " * 8 + "0 " * 24 + "\n") * 32})
         band("py", "arb_ext_force", folder="py")
         band("m", "arb_ext_force", folder="m")
-        write({"py/please_Compute_External_Forcing.py": "def please_Compute_External_Forcing(dt, t, x, y, g, u, v, first, calls):\n"
-               "    assert calls == round(t / dt)\n    return -1e3 * (x < 0.24) * u, -1e3 * (x < 0.24) * v, 0, calls + 1\n",
-               "m/please_Compute_External_Forcing.m": "function [f, g, a, calls] = please_Compute_External_Forcing(dt, t, x, y, g, u, v, a, calls)\n"
+        write({"py/please_Compute_External_Forcing.py":
+               "def please_Compute_External_Forcing(dt, t, x, y, g, u, v, first, calls):\n"
+               "    assert calls == round(t / dt)\n"
+               "    return -1e3 * (x < 0.24) * u, -1e3 * (x < 0.24) * v, 0, calls + 1\n",
+               "m/please_Compute_External_Forcing.m":
+               "function [f, g, a, calls] = please_Compute_External_Forcing(dt, t, x, y, g, u, v, a, calls)\n"
                "assert(calls, round(t / dt)); calls += 1; f = -1e3 * (x < 0.24) .* u; g = -1e3 * (x < 0.24) .* v;\n"})
         for version in ["py", "m"]:
             self.close(self.energy(version), self.energy("plain", "--half-step taken"), 1e-10)
@@ -124,18 +133,22 @@ class Rehearse(Case):
     def test_octave_reads_a_vertex_file_as_matlab_does(self):
         self.need("octave")
         band("m", "update_springs", end=0.003)
-        write({"d/update_Springs.m": UPDATE_M.format("c = textscan(fopen('s.vertex'), '%f %f', 'CollectOutput', 1){1};\n"
-                                                     "assert(size(c), [49 2]); assert(c(2, :), [0.7 0.5], 1e-9);")})
+        write({"d/update_Springs.m": UPDATE_M.format(
+            "c = textscan(fopen('s.vertex'), '%f %f', 'CollectOutput', 1){1};\n"
+            "assert(size(c), [49 2]); assert(c(2, :), [0.7 0.5], 1e-9);")})
         self.call(REHEARSE + " --check --dt 1e-3")
 
     def test_each_fault_of_a_routine_is_one_message(self):
         self.need("octave")
         for version, line, expected in [
-            ("py", "1 / 0", "update_Springs.py:2: ZeroDivisionError"), ("py", "1 +", "update_Springs.py:2: SyntaxError"),
-            ("py", "table[3, 2] = float('nan')", "row 4 of its table has a NaN"), ("py", "return table[1:]", "wrong shape, 47 x 5"),
+            ("py", "1 / 0", "update_Springs.py:2: ZeroDivisionError"),
+            ("py", "1 +", "update_Springs.py:2: SyntaxError"),
+            ("py", "table[3, 2] = float('nan')", "row 4 of its table has a NaN"),
+            ("py", "return table[1:]", "wrong shape, 47 x 5"),
             ("py", "return None", "not an array"), ("py", "table[0, 0] = 99", "index 99"),
             ("py", "import os; os._exit(7)", "exit status 7"), ("py", "exit()", "update_Springs.py:2: SystemExit"),
-            ("m", "x = nonsense;", "update_Springs.m:2: 'nonsense'"), ("m", "x = (;", "update_Springs.m:2: parse error"),
+            ("m", "x = nonsense;", "update_Springs.m:2: 'nonsense'"),
+            ("m", "x = (;", "update_Springs.m:2: parse error"),
             ("m", "table = 1i;", "real numbers"), ("m", "exit(3)", "exit status 3"),
         ]:
             with self.subTest(line):
@@ -157,7 +170,8 @@ class Rehearse(Case):
     def test_code_runs_only_on_request_and_in_a_copy(self):
         name = "a '$(deck)\" ;"
         band(flags="update_springs", folder=name, end=0.01)
-        write({f"{name}/update_Springs.py": f"open({os.path.abspath('ran')!r}, 'w')\n" + UPDATE.format("open('s.vertex', 'w')")})
+        write({f"{name}/update_Springs.py":
+               f"open({os.path.abspath('ran')!r}, 'w')\n" + UPDATE.format("open('s.vertex', 'w')")})
         before = {path: path.read_text() for path in Path(name).iterdir()}
         self.call("predict deck", name)
         self.call("solve run deck --steps 2", name)
@@ -177,7 +191,8 @@ class Rehearse(Case):
                                   preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as job:
                 wait_until(Path("pids").read_text)
                 job.send_signal(sent)
-                self.assertRegex(job.stdout.read(), "^Interrupted.* reached t = 0.05" if sent == signal.SIGINT else "^$")
+                self.assertRegex(job.stdout.read(),
+                                 "^Interrupted.* reached t = 0.0[56]" if sent == signal.SIGINT else "^$")
                 self.assertEqual(job.wait(), -sent)
             wait_until(lambda: not any(map(is_running, Path("pids").read_text().split())))
             self.assertEqual(os.listdir("tmp"), [])

@@ -38,7 +38,8 @@ class Remedy(Case):
         self.assertEqual(self.apply("predict deck examples/ib2d-band --dt 0.02", "spring")["dt_next"], "")
 
     def test_with_damping_and_with_slip(self):
-        self.assertEqual(self.apply("predict deck examples/ibamr-sphere --dt 0.03", "target")["next_limited_by"], "damping")
+        self.assertEqual(self.apply("predict deck examples/ibamr-sphere --dt 0.03", "target")["next_limited_by"],
+                         "damping")
         band("m", "poroelastic", poroelastic=[(i, 5e3) for i in range(1, 49)])
         self.apply("predict deck d --dt 0.01", "spring")
 
@@ -55,7 +56,8 @@ class Remedy(Case):
 
     def test_scale_equals_editing_the_files(self):
         rows = self.rows("predict deck examples/ib2d-flag --scale spring=0.5,2 --scale beam=1:x2:2")
-        self.assertEqual([(row["scale_spring"], row["scale_beam"]) for row in rows], [("0.5", "1"), ("0.5", "2"), ("2", "1"), ("2", "2")])
+        self.assertEqual([(row["scale_spring"], row["scale_beam"]) for row in rows],
+                         [("0.5", "1"), ("0.5", "2"), ("2", "1"), ("2", "2")])
         soften("examples/ib2d-flag/flag.spring", "spring", 0.5)
         soften("examples/ib2d-flag/flag.nonInv_beam", "beam", 2)
         self.close(rows[1]["dt_critical"], self.number("predict deck examples/ib2d-flag"))
@@ -95,7 +97,8 @@ class Remedy(Case):
             self.assertIn(name[:-1] + "\\x0a", "".join(ElementTree.parse("p.svg").getroot().itertext()))
             self.call(command, "p.png", name)
             self.assertEqual(Path("p.png").read_bytes()[:4], b"\x89PNG")
-        self.refuses("predict deck examples/ib2d-band --mode q.png", "install gnuplot", status=3, env={**os.environ, "PATH": str(PROGRAMS)})
+        self.refuses("predict deck examples/ib2d-band --mode q.png", "install gnuplot", status=3,
+                     env={**os.environ, "PATH": str(PROGRAMS)})
 
     def test_a_picture_of_many_points_is_small(self):
         self.need("gnuplot")

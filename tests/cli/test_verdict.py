@@ -22,7 +22,8 @@ class Verdict(Case):
         row = self.row()
         self.assertEqual(row["limited_by"], term)
         self.assertLess(float(row["dt_critical"]), 0.9 * float(row["dt_elastic"]))
-        self.close(self.number("solve bisect deck d --tolerance 5e-4", column="dt_measured"), float(row["dt_critical"]), 1e-3)
+        self.close(self.number("solve bisect deck d --tolerance 5e-4", column="dt_measured"), float(row["dt_critical"]),
+                   1e-3)
 
     def test_porous_slip_in_both_versions(self):
         band("m", "porous_media", porous=[(i, 0.2, place) for i, _, place in POROUS])
@@ -42,7 +43,7 @@ class Verdict(Case):
         self.bisection_agrees("drag")
         edit("d/input2d", "springs = 1", "springs = 0")
         self.assertEqual((self.row()["dt_elastic"], self.row()["limited_by"]), ("", "drag"))
-        self.assertGreaterEqual(self.number("predict deck d"), 2 / (0.01 * 1e5))
+        self.close(self.number("predict deck d"), 2 / (0.01 * 1e5), 1e-4)
 
     def test_diffusion_by_axis_or_not(self):
         for scheme, factor in [(0, 2), (1, 4)]:
@@ -91,7 +92,7 @@ class Verdict(Case):
 
     def test_a_complex_pair_is_doubted_only_if_it_grows(self):
         for mu, doubts in [(1e-4, "complex"), (10, "")]:
-            ib2d("py", "damped_springs", mu=mu, end=100, dt=4e-3, vertex=ring(), d_spring=loop(48, 1e4, 0, 20))
+            ib2d("py", "damped_springs", mu=mu, end=100, dt=4e-3, vertex=ring(), d_spring=loop(48, 1e4, 0, 100))
             self.assertEqual(self.row()["doubts"], doubts)
             self.call("solve run deck d --steps 6000 --every 6000 --check", status=int(bool(doubts)))
 
@@ -116,7 +117,8 @@ class Verdict(Case):
         self.refuses("predict deck p", "s.spring:2", "NaN")
 
     def test_matlab_sums_repeated_masses_and_python_keeps_the_last(self):
-        for version, masses, same in [("m", [(1, 1e5, 1), (1, 1e5, 1)], (1, 2e5, 1)), ("py", [(1, 9e9, 1), (1, 1e5, 1)], (1, 1e5, 1))]:
+        for version, masses, same in [("m", [(1, 1e5, 1), (1, 1e5, 1)], (1, 2e5, 1)),
+                                      ("py", [(1, 9e9, 1), (1, 1e5, 1)], (1, 1e5, 1))]:
             band(version, "mass_pts", folder=version, mass=masses)
             repeated = self.number("predict deck " + version)
             band(version, "mass_pts", folder=version, mass=[same])

@@ -117,13 +117,15 @@ Test(callbacks, a_differenced_force_matches_the_exact_jacobian_far_from_the_orig
 Test(callbacks, they_stand_beside_elements_and_may_damp)
 {
     law l = {.stiffness = 60};
+    double tether = 30;
+    double damping = 0.2;
     ibstab_structure *s = make_ring(0.5, 40, 0, 0);
     const double alone = step_of(s);
     MUST(ibstab_structure_set_force(s, ring_force, &l, error));
     CLOSE(step_of(s), last_step_of(make_ring(0.5, 100, 0, 0)), 1e-6);
-    MUST(ibstab_structure_set_jacobian(s, drag, &(double){30}, error));
-    MUST(ibstab_structure_set_damping(s, drag, &(double){0.2}, error));
-    CLOSE(step_of(s), last_step_of(make_ring(0.5, 40, 30, 0.2)), 2e-3);
+    MUST(ibstab_structure_set_jacobian(s, drag, &tether, error));
+    MUST(ibstab_structure_set_damping(s, drag, &damping, error));
+    CLOSE(step_of(s), last_step_of(make_ring(0.5, 40, tether, damping)), 2e-3);
     MUST(ibstab_structure_set_jacobian(s, NULL, NULL, error));
     MUST(ibstab_structure_set_damping(s, NULL, NULL, error));
     CLOSE(last_step_of(s), alone, 2e-3);

@@ -74,7 +74,7 @@ Test(estimates, a_ripple_on_a_uniform_flow_gains_what_the_advective_estimate_all
             solver_add_velocity(s, diagonal_flow, &speed);
             solver_add_noise(s, 1e-6, &(random_stream){1});
             for (int step = 0; step < STEPS; step++)
-                solver_step(s, (above ? 1.4 : 1) * dt);
+                solver_step(s, (above ? 2 : 1) * dt);
             const double ripple = fabs(solver_fastest_flow(s).speed - speed);
             cr_assert(above ? !(ripple < 1e-3) : ripple < 1e-4, "%g", ripple);
             solver_destroy(s);

@@ -12,9 +12,10 @@ enum { ESTIMATE_DIGITS = 3 };
 static const double LEAST_SHARE = 0.005; /* of the energy, that is worth a mention */
 
 /* With the digits that hold, and no more. */
-static figure step_figure(const finding *f, double step)
+static figure step_figure(const settings *s, const finding *f, double step)
 {
-    const double digits = floor(-log10(finding_error(f)) + 0.5);
+    const double digits =
+        floor(-log10(fmax(finding_error(f), settings_real(s, OPT_STEP_TOLERANCE))) + 0.5);
     return decimal_figure(step, (int)fmax(1, fmin(FIGURE_DIGITS, digits)));
 }
 
@@ -22,11 +23,11 @@ static void write_steps(const settings *s, const deck *d, const finding *f, outp
 {
     const double safety = settings_real(s, OPT_SAFETY);
     const char *bound = f->doubts.text[DOUBT_CODE] ? "; an upper bound" : "";
-    output_line(out, "Critical time step   %s%s", step_figure(f, f->critical).text,
+    output_line(out, "Critical time step   %s%s", step_figure(s, f, f->critical).text,
                 d->ibamr.lower_bound ? "  (a lower bound)" : "");
     if (f->suggested_by == f->limited_by)
-        output_line(out, "Suggested step       %s  (%g of it%s)", step_figure(f, f->suggested).text,
-                    safety, bound);
+        output_line(out, "Suggested step       %s  (%g of it%s)",
+                    step_figure(s, f, f->suggested).text, safety, bound);
     else
         output_line(out, "Suggested step       %s  (%g of the estimate for %s%s)",
                     decimal_figure(f->suggested, ESTIMATE_DIGITS).text, safety,

@@ -115,7 +115,10 @@ static void write_view(FILE *file, const scene *s, const view *v, bool is_close)
                 v -> centre.at[s->axis[i]] - v->reach, v->centre.at[s->axis[i]] + v->reach, "xy"[i],
                 "xyz"[s->axis[i]]);
     fputs("set title ", file);
-    plot_quote(file, is_close ? s->place : "the mode that grows first");
+    const bool is_elastic = s->finding->limited_by <= LIMIT_SLIP;
+    plot_quote(file, is_close     ? s->place
+                     : is_elastic ? "the mode that grows first"
+                                  : "the elastic mode, which is not the limit");
     fprintf(file,
             "\nplot $links with lines linecolor '#b0b0b0', $dots with points pointtype 7 pointsize "
             "%g linecolor '#808080', "

@@ -117,7 +117,9 @@ static ibstab_status read_drag(ib2d_input *input, ibstab_error *error)
                        m.rows ? m.line[m.rows - 1] : 1, m.rows, rows);
     if (input->version == IB2D_PYTHON)
         deck_warn_lenient(d, path, 0, "Brinkman drag, in Python");
-    d->ib2d.drag_line = (place){path, m.line[0]};
+    d->ib2d.drag_file = path;
+    d->ib2d.drag_lines = m.line;
+    d->ib2d.drag_rows = m.rows;
     return fill_drag(d, path, &m, error);
 }
 
