@@ -23,10 +23,8 @@ ibstab_status child_prepare(child *c, ibstab_error *error)
 _Noreturn static void become_program(const char *const *arguments, const char *place,
                                      const int ends[3])
 {
-    const union {
-        const char *const *given;
-        char *const *wanted;
-    } words = {arguments};
+    char *const *words = NULL; /* execvp does not change them, but cannot say so */
+    memcpy(&words, &arguments, sizeof words);
     char here[PATH_MAX] = "";
     const bool relative =
         arguments[0][0] != '/' && strchr(arguments[0], '/') && getcwd(here, sizeof here);
@@ -42,7 +40,7 @@ _Noreturn static void become_program(const char *const *arguments, const char *p
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (chdir(place) == 0)
-        execvp(relative ? path.text : arguments[0], words.wanted);
+        execvp(relative ? path.text : arguments[0], words);
     const int cause = errno;
     _exit(write(moved[2], &cause, sizeof cause) < 0);
 }

@@ -7,7 +7,6 @@
 #include "base/simd.h"
 
 enum { MAX_STRIPS = 64 };
-enum { LARGE_CELLS = 1 << 21, POINTS_AHEAD = 6 };
 
 struct coupling {
     pool memory;
@@ -20,7 +19,6 @@ struct coupling {
     int *first;              /* [point][placement][axis]: the first node under the kernel */
     double *weight;          /* [point][placement][axis][width] */
     bool *slabs;
-    bool is_large; /* far beyond the cache; `first` and `weight` are then in the points' `order` */
     int strips;
     int *strip_of_row;
     int strip_start[MAX_STRIPS + 1];
@@ -35,7 +33,7 @@ ibstab_status coupling_create(const grid *g, int points, int threads, coupling *
     if (!c)
         return NO_MEMORY(error);
     *c = (coupling){.memory = memory, .grid = *g, .points = points, .threads = threads};
-    c->is_large = grid_cell_count(g) > LARGE_CELLS;
+
     c->width = kernel_width(g->kernel);
     c->placements = g->layout == IBSTAB_STAGGERED ? 2 : 1;
     for (int placement = 0; placement < 2; placement++) {
@@ -132,11 +130,6 @@ void coupling_place(coupling *c, const vec *position)
         place_point(c, point, &position[point]);
     mark_slabs(c);
     sort_into_strips(c);
-    if (!c->is_large)
-        return;
-#pragma omp parallel for num_threads(c->threads) schedule(static)
-    for (int i = 0; i < c->points; i++)
-        place_point(c, i, &position[c->order[i]]);
 }
 
 /* The nodes under one point's kernel, as offsets into a component, and their weights. */
@@ -229,22 +222,6 @@ typedef struct {
     vec *velocity;
 } transfer;
 
-/* A field far larger than the cache is read a few points ahead. */
-SPECIALISED void prefetch_point(const coupling *c, const transfer *t, int i, const int dim,
-                                const int width)
-{
-    const grid *g = &c->grid;
-    __builtin_prefetch(t->force ? &t->force[c->order[i]] : &t->velocity[c->order[i]]);
-    const int *first = c->first + stencil_of(c, i, 0, 0);
-    const int slab = min_int(first[dim - 1] + width - 1, grid_slabs(g) - 1);
-    for (int component = 0; component < dim; component++) {
-        const double *row =
-            (t->force ? t->density : t->field) + grid_slab_offset(g, component, slab) + first[0];
-        for (int j = 0; j < width; j++)
-            __builtin_prefetch(row + (size_t)min_int(first[1] + j, grid_rows(g) - 1) * g->cells[0]);
-    }
-}
-
 SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin, int end,
                                  const int dim, const int width)
 {
@@ -253,12 +230,10 @@ SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin
     for (int i = begin; i < end; i++) {
         const int point = c->order[i];
         footprint f;
-        if (c->is_large && i + POINTS_AHEAD < end)
-            prefetch_point(c, t, i + POINTS_AHEAD, dim, width);
         for (int component = 0; component < dim; component++) {
             const size_t offset = (size_t)component * component_size;
             if (component == 0 || c->placements == 2)
-                find_footprint(c, c->is_large ? i : point, component, &f, dim, width);
+                find_footprint(c, point, component, &f, dim, width);
             if (t->force && f.is_quad)
                 spread_quads(&f, per_volume * t->force[point].at[component], t->density + offset);
             else if (t->force)
@@ -284,19 +259,10 @@ WIDE_VECTORS static void transfer_range(const coupling *c, const transfer *t, in
         transfer_points(c, t, begin, end, 2, c->width);
 }
 
-/* All threads of a team call this. */
-static void spread_strips(const coupling *c, const transfer *job)
-{
-    for (int colour = 0; colour < 2; colour++) {
-#pragma omp for schedule(static)
-        for (int strip = colour; strip < c->strips; strip += 2)
-            transfer_range(c, job, c->strip_start[strip], c->strip_start[strip + 1]);
-    }
-}
-
 void coupling_spread(const coupling *c, const vec *force, double *field)
 {
     const grid *g = &c->grid;
+    const transfer job = {.force = force, .density = field};
 #pragma omp parallel num_threads(c->threads)
     {
 #pragma omp for schedule(static, 1)
@@ -304,21 +270,18 @@ void coupling_spread(const coupling *c, const vec *force, double *field)
             for (int component = 0; c->slabs[slab] && component < g->dim; component++)
                 memset(field + grid_slab_offset(g, component, slab), 0,
                        grid_slab_size(g) * sizeof *field);
-        spread_strips(c, &(transfer){.force = force, .density = field});
+        for (int colour = 0; colour < 2; colour++) {
+#pragma omp for schedule(static)
+            for (int strip = colour; strip < c->strips; strip += 2)
+                transfer_range(c, &job, c->strip_start[strip], c->strip_start[strip + 1]);
+        }
     }
 }
 
-void coupling_add(const coupling *c, const vec *force, double *field)
+coupling_stencil coupling_stencil_of(const coupling *c, int point, int component, int axis)
 {
-#pragma omp parallel num_threads(c->threads)
-    spread_strips(c, &(transfer){.force = force, .density = field});
-}
-
-void coupling_cover(const coupling *c, int point, int first[MAX_DIM], int *count)
-{
-    for (int axis = 0; axis < c->grid.dim; axis++)
-        first[axis] = lowest_node(c, point, axis);
-    *count = c->width + c->placements - 1;
+    const size_t stencil = stencil_of(c, point, c->placements == 2 && axis != component, axis);
+    return (coupling_stencil){c->first[stencil], c->weight + stencil * (size_t)c->width};
 }
 
 void coupling_clear_untouched(const coupling *c, double *field)

@@ -26,12 +26,13 @@ void coupling_spread(const coupling *c, const vec *force, double *field);
 /* Zeroes the other slabs, so that the whole field is that density. */
 void coupling_clear_untouched(const coupling *c, double *field);
 
-/* Adds the force density to the field. */
-void coupling_add(const coupling *c, const vec *force, double *field);
-
-/* A cube of `count` cells a side, which may wrap round the box, holds all of a point's kernels.
-   Here the points may be numbered in another order. */
-void coupling_cover(const coupling *c, int point, int first[MAX_DIM], int *count);
+/* One component's kernel along one axis. Along its own axis it starts at the same node as along
+   another component's, or at the one after. */
+typedef struct {
+    int first;            /* node, within the box */
+    const double *weight; /* as many as the kernel is wide */
+} coupling_stencil;
+coupling_stencil coupling_stencil_of(const coupling *c, int point, int component, int axis);
 
 void coupling_interpolate(const coupling *c, const double *field, vec *velocity);
 

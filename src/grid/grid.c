@@ -24,7 +24,7 @@ void grid_cell(const grid *g, size_t n, int cell[MAX_DIM])
 vec grid_position(const grid *g, int component, const int cell[MAX_DIM])
 {
     vec position = g->origin;
-    for (int axis = 0; axis < g->dim; axis++) {
+    for (int axis = 0; axis < min_int(g->dim, MAX_DIM); axis++) {
         const bool on_half = g->layout == IBSTAB_STAGGERED && axis != component;
         position.at[axis] += (cell[axis] + (on_half ? 0.5 : 0)) * g->width[axis];
     }
@@ -34,7 +34,7 @@ vec grid_position(const grid *g, int component, const int cell[MAX_DIM])
 vec grid_position_at(const grid *g, size_t offset)
 {
     const size_t stride = grid_slab_stride(g);
-    int cell[MAX_DIM];
+    int cell[MAX_DIM] = {0};
     grid_cell(g, offset / stride * grid_slab_size(g) + offset % stride, cell);
     return grid_position(g, 0, cell);
 }

@@ -1,4 +1,7 @@
-/* As in fourier.c, slabs are transformed, and then blocks of the lines across them. */
+/* Each slab is transformed. Across the slabs, a wave then has (2 + κ²)·pⱼ − pⱼ₋₁ − pⱼ₊₁ = rⱼ, and
+   with 2 + κ² = ρ + 1/ρ that is two running sums: fⱼ = rⱼ + ρ·fⱼ₋₁, and pⱼ = ρ·(fⱼ + pⱼ₊₁). They
+   cost far less than a third transform. The collocated grid's difference skips a slab, so j goes in
+   twos. */
 #include "grid/poisson.h"
 
 #include <omp.h>
@@ -8,10 +11,13 @@
 #include "base/memory.h"
 #include "base/simd.h"
 
-enum { BLOCK = 16 }; /* neighbouring lines: two cache lines of a slab */
+enum { BLOCK = 16, LANES = 2 * BLOCK }; /* neighbouring waves, and their real numbers */
+enum { ROW, COLUMNS, PLANS };
 
-/* Every transform is out of place, for which FFTW's estimated plans are far better. */
-enum { ROWS, COLUMNS, LINES, PLANS };
+typedef struct {
+    float complex *slab;
+    double (*line)[LANES];
+} scratch;
 
 struct poisson {
     pool memory;
@@ -19,53 +25,58 @@ struct poisson {
     int threads;
     size_t row_length, slab_stride; /* in complex numbers */
     float complex *slabs;
-    float complex **lines; /* for each thread: a slab, or a block before and after its transform */
-    float *within,
-        *across; /* the eigenvalue's parts, by mode within a slab and by wave across them */
+    bool *slab_in_use;
+    scratch *scratch;          /* for each thread */
+    int cycles, cycle;         /* that j makes through the slabs, and their length */
+    int *walk;                 /* the slabs in that order */
+    double *decay;             /* ρ, for each real number of a slab */
+    double *closure;           /* 1/(1 − ρ^cycle), which sums the earlier laps; 0 where κ = 0 */
     fftwf_plan plan[PLANS][2]; /* forward and backward */
 };
 
-/* The factor N also normalises the transforms. */
-static float eigenvalue(const grid *g, int axis, size_t wave)
+static int skip_of(const grid *g)
 {
-    const double symbol = g->layout == IBSTAB_STAGGERED
-                              ? 2 * sin_pi_ratio((long)wave, g->cells[axis])
-                              : sin_pi_ratio(2 * (long)wave, g->cells[axis]);
-    return (float)(square(symbol * g->width[0] / g->width[axis]) * (double)grid_cell_count(g));
+    return g->layout == IBSTAB_STAGGERED ? 1 : 2;
 }
 
-/* `count` lines lie side by side in space, and one after another as waves, where FFTW is fastest.
- */
-static fftwf_plan plan_transposing(int length, int count, bool back, float complex *space,
-                                   float complex *waves)
+static double kappa_squared(const grid *g, int axis, size_t wave)
 {
-    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-    if (back)
-        return fftwf_plan_many_dft(1, &length, count, waves, NULL, 1, length, space, NULL, count, 1,
-                                   FFTW_BACKWARD, flags);
-    return fftwf_plan_many_dft(1, &length, count, space, NULL, count, 1, waves, NULL, 1, length,
-                               FFTW_FORWARD, flags);
+    return square(2 * sin_pi_ratio(skip_of(g) * (long)wave, g->cells[axis]) * g->width[g->dim - 1] /
+                  g->width[axis]);
 }
 
-static ibstab_status plan(poisson *p, ibstab_error *error)
+static void fill_tables(poisson *p)
 {
     const grid *g = &p->grid;
-    const int length = grid_slabs(g);
-    float complex *block = p->lines[0];
-    float complex *waves = block + (size_t)BLOCK * length;
-    TRY(fft_begin_planning((size_t)max_int(g->cells[0], max_int(g->cells[1], length)), error));
-    const int rows = grid_rows(g);
-    const int apart = (int)p->row_length;
-    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-    p->plan[ROWS][0] = fftwf_plan_many_dft_r2c(1, g->cells, rows, (float *)p->slabs, NULL, 1,
-                                               2 * apart, block, NULL, 1, apart, flags);
-    p->plan[ROWS][1] = fftwf_plan_many_dft_c2r(1, g->cells, rows, block, NULL, 1, apart,
-                                               (float *)p->slabs, NULL, 1, 2 * apart, flags);
-    for (int back = 0; back < 2; back++) {
-
-        p->plan[COLUMNS][back] = plan_transposing(rows, apart, back, block, p->slabs);
-        p->plan[LINES][back] = plan_transposing(length, BLOCK, back, block, waves);
+    const size_t rows = (size_t)grid_rows(g);
+    p->cycles = grid_slabs(g) % skip_of(g) ? 1 : skip_of(g);
+    p->cycle = grid_slabs(g) / p->cycles;
+    for (int j = 0; j < grid_slabs(g); j++)
+        p->walk[j] = (j / p->cycle + j % p->cycle * skip_of(g)) % grid_slabs(g);
+    for (size_t i = 0; i < 2 * rows * ((size_t)g->cells[0] / 2 + 1); i++) {
+        const double sum = kappa_squared(g, 0, i / 2 / rows) +
+                           (g->dim == 3 ? kappa_squared(g, 1, i / 2 % rows) : 0);
+        const double rate = 2 * asinh(sqrt(sum) / 2);
+        p->decay[i] = exp(-rate);
+        p->closure[i] = sum > 0 ? -1 / expm1(-rate * p->cycle) : 0;
     }
+}
+
+/* FFTW's estimated plans are best out of place, and with the waves of a column in a row. */
+static ibstab_status plan(poisson *p, ibstab_error *error)
+{
+    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    const int length = p->grid.cells[0];
+    const int rows = grid_rows(&p->grid);
+    const int apart = (int)p->row_length;
+    float complex *own = p->scratch->slab;
+    TRY(fft_begin_planning((size_t)max_int(length, rows), error));
+    p->plan[ROW][0] = fftwf_plan_dft_r2c_1d(length, (float *)p->slabs, own, flags);
+    p->plan[ROW][1] = fftwf_plan_dft_c2r_1d(length, own, (float *)p->slabs, flags);
+    p->plan[COLUMNS][0] = fftwf_plan_many_dft(1, &rows, length / 2 + 1, own, NULL, apart, 1,
+                                              p->slabs, NULL, 1, rows, FFTW_FORWARD, flags);
+    p->plan[COLUMNS][1] = fftwf_plan_many_dft(1, &rows, length / 2 + 1, p->slabs, NULL, 1, rows,
+                                              own, NULL, apart, 1, FFTW_BACKWARD, flags);
     ibstab_fftw_unlock();
     return IBSTAB_OK;
 }
@@ -79,24 +90,21 @@ ibstab_status poisson_create(const grid *g, int threads, poisson **created, ibst
     *p = (poisson){.memory = memory,
                    .grid = *g,
                    .threads = threads,
-                   .row_length = (((size_t)g->cells[0] / 8 + 1) | 1) * 4};
+                   .row_length = (((size_t)g->cells[0] / 16 + 1) | 1) * 8};
     const size_t slabs = (size_t)grid_slabs(g);
-    const size_t modes = p->row_length * (size_t)grid_rows(g);
-    p->slab_stride = ((modes + BLOCK - 1) / BLOCK | 1) * BLOCK;
+    p->slab_stride = ((p->row_length * (size_t)grid_rows(g) + BLOCK - 1) / BLOCK | 1) * BLOCK;
     p->slabs = POOL_ARRAY(&p->memory, float complex, slabs * p->slab_stride);
-    p->within = POOL_ARRAY(&p->memory, float, p->slab_stride);
-    p->across = POOL_ARRAY(&p->memory, float, slabs);
-    p->lines = POOL_ARRAY(&p->memory, float complex *, (size_t)threads);
-    for (int thread = 0; p->lines && thread < threads; thread++)
-        p->lines[thread] =
-            POOL_ARRAY(&p->memory, float complex, 2 * BLOCK * slabs + p->slab_stride);
-    if (p->memory.failed || !p->lines)
+    p->slab_in_use = POOL_ARRAY(&p->memory, bool, slabs);
+    p->walk = POOL_ARRAY(&p->memory, int, slabs);
+    p->decay = POOL_ARRAY(&p->memory, double, 2 * p->slab_stride);
+    p->closure = POOL_ARRAY(&p->memory, double, 2 * p->slab_stride);
+    p->scratch = POOL_ARRAY(&p->memory, scratch, (size_t)threads);
+    for (int thread = 0; p->scratch && thread < threads; thread++)
+        p->scratch[thread] = (scratch){POOL_ARRAY(&p->memory, float complex, p->slab_stride),
+                                       pool_array(&p->memory, slabs, sizeof(double[LANES]))};
+    if (p->memory.failed || !p->scratch)
         return NO_MEMORY(error);
-    for (size_t mode = 0; mode < modes; mode++)
-        p->within[mode] = eigenvalue(g, 0, mode / (size_t)grid_rows(g)) +
-                          (g->dim == 3 ? eigenvalue(g, 1, mode % (size_t)grid_rows(g)) : 0);
-    for (size_t wave = 0; wave < slabs; wave++)
-        p->across[wave] = eigenvalue(g, g->dim - 1, wave);
+    fill_tables(p);
     return plan(p, error);
 }
 
@@ -118,76 +126,114 @@ float *poisson_row(const poisson *p, int slab, int row)
 
 void poisson_clear(poisson *p, const bool *in_use)
 {
+    const int rows = grid_rows(&p->grid);
 #pragma omp parallel for num_threads(p->threads) schedule(static, 1)
-    for (int slab = 0; slab < grid_slabs(&p->grid); slab++)
-        if (in_use[slab])
-            memset(poisson_row(p, slab, 0), 0, p->slab_stride * sizeof *p->slabs);
-}
-
-WIDE_VECTORS static void divide(const float *within, const float *across, int length,
-                                float *restrict waves)
-{
-    for (int i = 0; i < BLOCK; i++, waves += 2 * length)
-#pragma omp simd
-        for (int wave = 0; wave < length; wave++) {
-            const float sum = within[i] + across[wave];
-            const float factor = (float)(sum > 0) / (sum + (float)(sum == 0));
-            waves[2 * wave] *= factor;
-            waves[2 * wave + 1] *= factor;
-        }
-}
-
-static void solve_block(const poisson *p, size_t first, const bool *in_use, float complex *block)
-{
-    const int length = grid_slabs(&p->grid);
-    float complex *waves = block + (size_t)BLOCK * length;
-    for (int slab = 0; slab < length; slab++) {
-        const float complex *from = p->slabs + slab * p->slab_stride + first;
-        __builtin_prefetch(from + BLOCK);
-        __builtin_prefetch(from + BLOCK + BLOCK / 2);
-        if (in_use[slab])
-            memcpy(block + slab * BLOCK, from, BLOCK * sizeof *block);
-        else
-            memset(block + slab * BLOCK, 0, BLOCK * sizeof *block);
+    for (int slab = 0; slab < grid_slabs(&p->grid); slab++) {
+        p->slab_in_use[slab] = memchr(in_use + (size_t)slab * rows, true, (size_t)rows);
+        for (int row = 0; row < rows; row++)
+            if (in_use[(size_t)slab * rows + row])
+                memset(poisson_row(p, slab, row), 0, p->row_length * sizeof *p->slabs);
     }
-    fftwf_execute_dft(p->plan[LINES][0], block, waves);
-    divide(p->within + first, p->across, length, (float *)waves);
-    fftwf_execute_dft(p->plan[LINES][1], waves, block);
-    for (int slab = 0; slab < length; slab++)
-        if (in_use[slab])
-            memcpy(p->slabs + slab * p->slab_stride + first, block + slab * BLOCK,
-                   BLOCK * sizeof *block);
 }
 
-static void transform_slab(const poisson *p, int slab, bool back)
+static void transform_slab(const poisson *p, int slab, const bool *in_use, bool back)
 {
-    float complex *own = p->lines[omp_get_thread_num()];
+    float complex *own = p->scratch[omp_get_thread_num()].slab;
     float complex *waves = p->slabs + slab * p->slab_stride;
-    if (back) {
+    const int rows = grid_rows(&p->grid);
+    if (back)
         fftwf_execute_dft(p->plan[COLUMNS][1], waves, own);
-        fftwf_execute_dft_c2r(p->plan[ROWS][1], own, (float *)waves);
-    } else {
-        memset(own, 0, p->slab_stride * sizeof *own); /* for the rows' padding */
-        fftwf_execute_dft_r2c(p->plan[ROWS][0], (float *)waves, own);
+    for (int row = 0; row < rows; row++) {
+        const bool is_used = in_use[(size_t)slab * rows + row];
+        if (is_used && back)
+            fftwf_execute_dft_c2r(p->plan[ROW][1], own + row * p->row_length,
+                                  poisson_row(p, slab, row));
+        else if (is_used)
+            fftwf_execute_dft_r2c(p->plan[ROW][0], poisson_row(p, slab, row),
+                                  own + row * p->row_length);
+        else if (!back)
+            memset(own + row * p->row_length, 0, p->row_length * sizeof *own);
+    }
+    if (!back)
         fftwf_execute_dft(p->plan[COLUMNS][0], own, waves);
+}
+
+/* sum = line + ρ·sum round the cycle, in one direction. A first lap finds where to start. */
+SPECIALISED void run_round(double (*line)[LANES], int length, const double *decay,
+                           const double *closure, const bool back)
+{
+    double sum[LANES] = {0};
+    for (int lap = 0; lap < 2; lap++) {
+        for (int i = 0; i < LANES; i++)
+            sum[i] *= closure[i];
+        for (int step = 0; step < length; step++) {
+            double *here = line[back ? length - 1 - step : step];
+#pragma omp simd
+            for (int i = 0; i < LANES; i++)
+                sum[i] = here[i] + decay[i] * sum[i];
+            if (lap == 1)
+                memcpy(here, sum, sizeof sum);
+        }
+    }
+}
+
+/* Where κ = 0 both sums start from nothing, and the first may have any constant added to it. The
+   one that makes its mean zero lets the second close. */
+static void level_lane(double (*line)[LANES], int length, int lane)
+{
+    double mean = 0;
+    for (int j = 0; j < length; j++)
+        mean += line[j][lane] / length;
+    for (int j = 0; j < length; j++)
+        line[j][lane] -= mean;
+}
+
+/* `first` counts a slab's real numbers. */
+WIDE_VECTORS static void solve_block(const poisson *p, size_t first, const int *walk,
+                                     double (*line)[LANES])
+{
+    const double *decay = p->decay + first;
+    const double scale = square(skip_of(&p->grid)) / (double)grid_slab_size(&p->grid);
+    for (int j = 0; j < p->cycle; j++) {
+        const float *from = poisson_row(p, walk[j], 0) + first;
+        __builtin_prefetch(from + LANES);
+        __builtin_prefetch(from + LANES + LANES / 2);
+        if (!p->slab_in_use[walk[j]])
+            memset(line[j], 0, sizeof line[j]);
+        else
+            for (int i = 0; i < LANES; i++)
+                line[j][i] = from[i];
+    }
+    run_round(line, p->cycle, decay, p->closure + first, false);
+    for (int i = 0; i < LANES; i++)
+        if (decay[i] == 1)
+            level_lane(line, p->cycle, i);
+    run_round(line, p->cycle, decay, p->closure + first, true);
+    for (int j = 0; j < p->cycle; j++) {
+        float *to = poisson_row(p, walk[j], 0) + first;
+        if (p->slab_in_use[walk[j]])
+            for (int i = 0; i < LANES; i++)
+                to[i] = (float)(scale * decay[i] * line[j][i]);
     }
 }
 
 void poisson_solve(poisson *p, const bool *in_use)
 {
     const int slabs = grid_slabs(&p->grid);
+    const size_t numbers = 2 * (size_t)grid_rows(&p->grid) * ((size_t)p->grid.cells[0] / 2 + 1);
 #pragma omp parallel num_threads(p->threads)
     {
 #pragma omp for schedule(static, 1)
         for (int slab = 0; slab < slabs; slab++)
-            if (in_use[slab])
-                transform_slab(p, slab, false);
+            if (p->slab_in_use[slab])
+                transform_slab(p, slab, in_use, false);
 #pragma omp for schedule(static)
-        for (size_t first = 0; first < p->slab_stride; first += BLOCK)
-            solve_block(p, first, in_use, p->lines[omp_get_thread_num()]);
+        for (size_t first = 0; first < numbers; first += LANES)
+            for (int j = 0; j < slabs; j += p->cycle)
+                solve_block(p, first, p->walk + j, p->scratch[omp_get_thread_num()].line);
 #pragma omp for schedule(static, 1)
         for (int slab = 0; slab < slabs; slab++)
-            if (in_use[slab])
-                transform_slab(p, slab, true);
+            if (p->slab_in_use[slab])
+                transform_slab(p, slab, in_use, true);
     }
 }

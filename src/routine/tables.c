@@ -128,7 +128,7 @@ routine_changes tables_receive(routines *r)
                 &r->interpreter, t,
                 "it returned a table of the wrong shape, %d x %d; it needs %d rows of %s",
                 table.rows, table.columns, r->table[t].count, layouts[t].names);
-        for (int i = 0; i < table.rows && !r->interpreter.failure.status; i++) {
+        for (int i = 0; table.entry && i < table.rows && !r->interpreter.failure.status; i++) {
             const element old = r->table[t].first[i];
             take_row(r, t, i, table.entry + (size_t)i * table.columns, &changes);
             note_change(r, t, &old, &r->table[t].first[i], &changes);

@@ -16,7 +16,7 @@ ibstab_status mobility_allow_viscosity(mobility *m, ibstab_error *error)
 {
     if (m->stokes)
         return IBSTAB_OK;
-    TRY(prepare_field(m, &m->box, m->inviscid_field ? 3 : 2, &m->field, &m->coupling, error));
+    TRY(prepare_field(m, &m->box, m->bounded_field ? 3 : 2, &m->field, &m->coupling, error));
     coupling_place(m->coupling, m->position);
     return stokes_create(&m->box, m->threads, &m->stokes, error);
 }
@@ -28,12 +28,17 @@ ibstab_status mobility_prepare(mobility *m, const problem *p, const grid *box, c
         .problem = p, .box = *box, .position = position, .threads = grid_threads(box, threads)};
     if (!grid_has_sides(box) && !is_rough)
         return mobility_allow_viscosity(m, error);
-    const grid storage = bounded_storage(box);
-    TRY(prepare_field(m, &storage, 2, &m->inviscid_field, &m->inviscid_coupling, error));
-    if (grid_has_sides(box))
+    if (grid_has_sides(box)) {
+        const grid storage = bounded_storage(box);
+        TRY(prepare_field(m, &storage, 2, &m->bounded_field, &m->bounded_coupling, error));
         TRY(bounded_create(box, &m->bounded, error));
-    else
-        TRY(sparse_create(box, m->threads, m->inviscid_field, &m->sparse, error));
+    } else {
+        const double cells = (double)grid_cell_count(box);
+        const double bytes = problem_structure_bytes(p->structure.nodes, p->structure.element_count,
+                                                     ARNOLDI_VECTORS);
+        TRY(grid_admit(box, 0, bytes + SPARSE_BYTES_PER_CELL * cells, error));
+        TRY(sparse_create(box, m->threads, &m->sparse, error));
+    }
     return mobility_place(m, error);
 }
 
@@ -41,17 +46,16 @@ ibstab_status mobility_place(mobility *m, ibstab_error *error)
 {
     if (m->coupling)
         coupling_place(m->coupling, m->position);
-    if (m->inviscid_coupling)
-        coupling_place(m->inviscid_coupling, m->position);
-    return m->sparse
-               ? sparse_cover(m->sparse, m->inviscid_coupling, m->problem->structure.points, error)
-               : IBSTAB_OK;
+    if (m->bounded_coupling)
+        coupling_place(m->bounded_coupling, m->position);
+    return m->sparse ? sparse_place(m->sparse, m->position, m->problem->structure.points, error)
+                     : IBSTAB_OK;
 }
 
 void mobility_release(mobility *m)
 {
     coupling_destroy(m->coupling);
-    coupling_destroy(m->inviscid_coupling);
+    coupling_destroy(m->bounded_coupling);
     stokes_destroy(m->stokes);
     bounded_destroy(m->bounded);
     sparse_destroy(m->sparse);
@@ -67,32 +71,18 @@ static void finish(const mobility *m, const vec *force, vec *acceleration)
         acceleration[i] = vec_scale(1 / (s->weight * s->mass[i]), force[i]);
 }
 
-static void apply_inviscid(mobility *m, const vec *force, vec *acceleration)
+static void apply_bounded(mobility *m, const vec *force, vec *acceleration)
 {
-    const int points = m->problem->structure.points;
-    if (m->bounded) {
-        coupling_spread(m->inviscid_coupling, force, m->inviscid_field);
-        coupling_clear_untouched(m->inviscid_coupling, m->inviscid_field);
-        bounded_project(m->bounded, m->inviscid_field);
-    } else {
-        const double size = largest_entry((const double *)force, (size_t)points * MAX_DIM) /
-                            grid_cell_volume(&m->box);
-        sparse_clear(m->sparse);
-        coupling_add(m->inviscid_coupling, force, m->inviscid_field);
-        sparse_project(m->sparse, isnormal(size) ? size : 1);
-    }
-    coupling_interpolate(m->inviscid_coupling, m->inviscid_field, acceleration);
-    for (int i = 0; i < points; i++)
+    coupling_spread(m->bounded_coupling, force, m->bounded_field);
+    coupling_clear_untouched(m->bounded_coupling, m->bounded_field);
+    bounded_project(m->bounded, m->bounded_field);
+    coupling_interpolate(m->bounded_coupling, m->bounded_field, acceleration);
+    for (int i = 0; i < m->problem->structure.points; i++)
         acceleration[i] = vec_scale(1 / m->problem->density, acceleration[i]);
-    finish(m, force, acceleration);
 }
 
-void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
+static void apply_periodic(mobility *m, const vec *force, double dt, vec *acceleration)
 {
-    if (m->inviscid_field && dt == 0) {
-        apply_inviscid(m, force, acceleration);
-        return;
-    }
     const problem *p = m->problem;
     const bool *slabs = coupling_slabs(m->coupling);
     coupling_spread(m->coupling, force, m->field);
@@ -104,6 +94,17 @@ void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
                                    .velocity = m->field,
                                    .wanted = slabs});
     coupling_interpolate(m->coupling, m->field, acceleration);
+}
+
+void mobility_apply(mobility *m, const vec *force, double dt, vec *acceleration)
+{
+    if (m->sparse && dt == 0)
+        sparse_apply(m->sparse, force, 1 / (m->problem->density * grid_cell_volume(&m->box)),
+                     acceleration);
+    else if (m->bounded && dt == 0)
+        apply_bounded(m, force, acceleration);
+    else
+        apply_periodic(m, force, dt, acceleration);
     finish(m, force, acceleration);
 }
 

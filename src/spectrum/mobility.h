@@ -21,10 +21,10 @@ typedef struct {
     stokes *stokes;
     double *field;
 
-    bounded *bounded; /* if the box has sides */
-    sparse *sparse;   /* if five digits are enough, and it has none */
-    coupling *inviscid_coupling;
-    double *inviscid_field;
+    sparse *sparse;   /* if five digits are enough, and the box has no sides */
+    bounded *bounded; /* if it has, with the next two */
+    coupling *bounded_coupling;
+    double *bounded_field;
 } mobility;
 
 /* `position` must outlive it. Release it whether or not this succeeds. */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define LOAD(name)                                                                                 \
-    __typeof__(&ibstab_structure_##name) name = NULL;                                              \
+    __typeof__ (&ibstab_structure_##name)(name) = NULL;                                            \
     memcpy(&(name), &(void *){dlsym(library, "ibstab_structure_" #name)}, sizeof(name))
 
 int main(int argc, char **argv)

@@ -8,8 +8,7 @@
 #include "base/decimal.h"
 #include "deck/notes.h"
 
-static const char *const SIDE_NAMES[MAX_DIM][2] = {
-    {"low x", "high x"}, {"low y", "high y"}, {"low z", "high z"}};
+static const char *const ENDS[] = {"low", "high"};
 
 /* A number, or the name of one in the same block; NaN for any other formula. */
 static double constant_of(const entry *block, const char *formula)
@@ -62,10 +61,11 @@ static ibstab_status read_side(deck *d, const entry *root, int dim, int side, si
         if (kind->gives_velocity[c] && is_workable(fabs(g / a)))
             velocity.at[c] = g / a;
         if (!kind->gives_velocity[c] && (a != 0 || isnan(b)))
-            deck_warn(d,
-                      "%s:%d: the condition of %s on the %s side varies or is mixed, and is judged "
-                      "by its less stable kind, traction",
-                      block->where.path, block->where.line, name, SIDE_NAMES[side / 2][side % 2]);
+            deck_warn(
+                d,
+                "%s:%d: the condition of %s on the %s %c side varies or is mixed, and is judged "
+                "by its less stable kind, traction",
+                block->where.path, block->where.line, name, ENDS[side & 1], 'x' + side / 2);
     }
     d->ibamr.inflow = fmax(d->ibamr.inflow, largest_entry(velocity.at, MAX_DIM));
     return IBSTAB_OK;
@@ -116,12 +116,13 @@ ibstab_status ibamr_check_sides(deck *d, const entry *fluid, const ibamr_domain 
                                part->file);
             if (cells < reach - ROUND_OFF && is_open(&p->grid, axis, side % 2) &&
                 !d->doubts.text[DOUBT_TRACTION])
-                deck_doubt(d, &d->doubts, DOUBT_TRACTION,
-                           "the kernel of vertex %d of %s overlaps the open %s side, where IBAMR's "
-                           "default traction can grow at any step; "
-                           "set traction_bc_type = \"PSEUDO_TRACTION\" in %s, or keep the points "
-                           "%g cells away",
-                           i, part->file, SIDE_NAMES[axis][side % 2], fluid->name, reach);
+                deck_doubt(
+                    d, &d->doubts, DOUBT_TRACTION,
+                    "the kernel of vertex %d of %s overlaps the open %s %c side, where IBAMR's "
+                    "default traction can grow at any step; "
+                    "set traction_bc_type = \"PSEUDO_TRACTION\" in %s, or keep the points "
+                    "%g cells away",
+                    i, part->file, ENDS[side & 1], 'x' + axis, fluid->name, reach);
         }
     return IBSTAB_OK;
 }
