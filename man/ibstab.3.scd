@@ -236,7 +236,8 @@ _number_ (out), _text_ (out)
 
 Judging reads the files, on one thread and in any locale, and runs none of their
 code. It fails with IBSTAB_INVALID for a deck that is broken or not covered, and
-otherwise as solving does. There is then no report to get.
+otherwise as solving does. There is then no report to get. A Silo frame goes to
+libsilo, which can crash on a damaged one; only the programs guard against that.
 
 # SHEETS
 

@@ -39,6 +39,12 @@ static inline int wrap_index(long i, int n)
     return rest < 0 ? rest + n : rest;
 }
 
+/* The same for −n ≤ i < 2n, without a division. */
+static inline int wrap_once(int i, int n)
+{
+    return i < 0 ? i + n : i >= n ? i - n : i;
+}
+
 /* sin(πk/n), exactly zero where n divides k. */
 static inline double sin_pi_ratio(long k, int n)
 {

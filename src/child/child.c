@@ -168,6 +168,21 @@ child_end child_wait(child *c, bool patient)
     return result;
 }
 
+bool child_survives(void (*function)(const void *context), const void *context)
+{
+    signal(SIGCHLD, SIG_DFL);
+    const pid_t copy = fork();
+    if (copy == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        prctl(PR_SET_DUMPABLE, 0);
+        closefrom(STDIN_FILENO);
+        function(context);
+        _exit(0);
+    }
+    int status = 0;
+    return copy < 0 || waitpid(copy, &status, 0) < 0 || status == 0;
+}
+
 void child_release(child *c)
 {
     if (c->program) {

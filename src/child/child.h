@@ -29,6 +29,9 @@ int child_start(child *c, const char *const *arguments, const char *place);
 bool child_write(child *c, const void *bytes, size_t size);
 bool child_read(child *c, void *bytes, size_t size);
 
+/* Calls the function in a silent copy of this process. False if that crashes. */
+bool child_survives(void (*function)(const void *context), const void *context);
+
 /* Waits for the end, if `patient` for as long as that takes, and says how it came: "exit status
    1", or a signal's name. */
 typedef struct {

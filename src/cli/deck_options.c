@@ -1,4 +1,6 @@
 #include "cli/deck_options.h"
+#include "base/names.h"
+#include "child/child.h"
 
 static void take_number(void *out, const char *column, double value)
 {
@@ -27,6 +29,28 @@ static double replacement(const settings *s, option_id id)
     return option_in(s->command->options, id) && settings_has(s, id) ? settings_real(s, id) : -1;
 }
 
+typedef struct {
+    const char *path;
+    const deck_options *options;
+    deck *deck;
+} reading;
+
+static void read_quietly(const void *context)
+{
+    const reading *r = context;
+    deck_read(r->path, r->options, r->deck, NULL);
+}
+
+/* libsilo trusts its files, and can crash on one that is cut short. */
+static ibstab_status try_silo_first(const reading *r, ibstab_error *error)
+{
+    const char *frame = r->options->positions;
+    *r->deck = (deck){0};
+    if (frame && names_end_with(frame, ".silo") && !child_survives(read_quietly, r))
+        return INVALID(error, "%s is damaged: libsilo crashes on its points", frame);
+    return IBSTAB_OK;
+}
+
 ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab_error *error)
 {
     deck_options options = {
@@ -43,6 +67,7 @@ ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab
     };
     for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
         options.scale[kind] = replacement(s, (option_id)(OPT_SCALE + kind));
+    TRY(try_silo_first(&(reading){settings_text(s, OPT_PATH), &options, d}, error));
     TRY(deck_read(settings_text(s, OPT_PATH), &options, d, error));
     const column_sink row = deck_columns(out);
     columns_of_deck(d, &row);

@@ -24,11 +24,6 @@ typedef struct {
     int dx, dy;
 } operand;
 
-SPECIALISED int wrap_once(int i, int n)
-{
-    return i < 0 ? i + n : i >= n ? i - n : i;
-}
-
 SPECIALISED operand operand_at(const grid *g, const double *u, int component, int slab, int ahead,
                                int behind)
 {

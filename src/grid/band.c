@@ -218,7 +218,8 @@ SPECIALISED float transfer(const band *b, size_t i, int component, float amount,
 }
 
 /* Each component has a thread to itself. */
-static void spread_component(const band *b, int component, const vec *force, double factor)
+WIDE_VECTORS static void spread_component(const band *b, int component, const vec *force,
+                                          double factor)
 {
     memset(b->value[component], 0, b->nodes * sizeof(float));
     for (size_t i = 0; i < (size_t)b->points; i++) {

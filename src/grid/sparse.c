@@ -62,15 +62,18 @@ SPECIALISED void exchange(const sparse *s, int slab, int component, int step, fl
     const int length = g->cells[0];
     const bool across = component == g->dim - 1;
     const int other_slab = wrap_index(slab + (across ? step : 0), grid_slabs(g));
+    enum { ROWS_AHEAD = 4 };
+    const ptrdiff_t row_stride =
+        poisson_row(s->poisson, 0, rows > 1) - poisson_row(s->poisson, 0, 0);
     const band_run *end = s->band.runs + s->band.row_runs[(size_t)(slab + 1) * rows];
     for (const band_run *run = s->band.runs + s->band.row_runs[(size_t)slab * rows]; run < end;
          run++) {
         float *pressure =
             poisson_row(s->poisson, other_slab,
-                        component == 1 && !across ? wrap_index(run->row + step, rows) : run->row);
+                        component == 1 && !across ? wrap_once(run->row + step, rows) : run->row);
+        __builtin_prefetch(pressure + run->first + ROWS_AHEAD * row_stride);
         float *restrict u = s->band.value[component] + run->offset;
-        int x = run->first + (component == 0 ? step : 0);
-        x += x < 0 ? length : x >= length ? -length : 0;
+        int x = wrap_once(run->first + (component == 0 ? step : 0), length);
         for (int left = run->end - run->first, count = 0; left > 0;
              left -= count, u += count, x = 0) {
             count = min_int(left, length - x);
@@ -83,7 +86,8 @@ SPECIALISED void exchange(const sparse *s, int slab, int component, int step, fl
     }
 }
 
-static void exchange_slab(const sparse *s, int slab, int component, bool ahead, bool is_gradient)
+WIDE_VECTORS static void exchange_slab(const sparse *s, int slab, int component, bool ahead,
+                                       bool is_gradient)
 {
     const grid *g = &s->grid;
     const bool staggered = g->layout == IBSTAB_STAGGERED;

@@ -153,8 +153,10 @@ class IbamrRuns(Case):
         rows = self.rows("predict deck . --positions viz/lag_data.visit")
         self.assertEqual([row["time"] for row in rows], ["0", "0.25"])
         self.close(rows[1]["dt_critical"], wanted, 1e-5)
-        os.truncate("viz/b/lag_data.proc_0000.silo", 300)
-        self.refuses("predict deck . --positions viz/b/b.summary.silo", "damaged")
+        path = Path("viz/b/lag_data.proc_0000.silo")
+        for length in range(path.stat().st_size // 2, 0, -150):
+            os.truncate(path, length)
+            self.refuses("predict deck . --positions viz/b/b.summary.silo", "damaged")
 
     def test_a_frame_may_include_a_level_without_force(self):
         ibamr()
