@@ -3,8 +3,8 @@
 #define API_CALLBACKS_H
 
 #include "base/memory.h"
-#include "ibstab/structure.h"
 #include "structure/problem.h"
+#include <ibstab/structure.h>
 
 typedef struct {
     ibstab_force_function *force; /* at most one of these two */

@@ -1,5 +1,5 @@
 /* A deck's handle: its options, and its report as named values. */
-#include "ibstab/deck.h"
+#include <ibstab/deck.h>
 
 #include <locale.h>
 #include <stdlib.h>

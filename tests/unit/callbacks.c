@@ -2,7 +2,7 @@
 #include <pthread.h>
 
 #include "check.h"
-#include "ibstab/ibstab.h"
+#include <ibstab/ibstab.h>
 
 enum { POINTS = 24 };
 static const double H = 1.0 / 32;
