@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 /* Any thread may get the signal, so whoever takes `busy` owns standard output. */
@@ -12,11 +13,22 @@ static atomic_bool is_deferred;
 static const char *_Atomic closing;
 static const char *_Atomic scratch_file;
 
+/* Programs such as timeout send one signal twice, and that is not a user who insists. */
+static bool is_echo(void)
+{
+    static atomic_long first_second;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    long none = 0;
+    atomic_compare_exchange_strong(&first_second, &none, now.tv_sec);
+    return now.tv_sec <= first_second + 1;
+}
+
 static void on_signal(int number)
 {
     /* A second signal does not wait: the write that holds us up may never end. */
     const int earlier = atomic_exchange(&waiting_signal, number);
-    if (is_deferred && !earlier)
+    if (is_deferred && (is_echo() || !earlier))
         return;
     const bool held = atomic_flag_test_and_set(&busy);
     if (held && !earlier)
@@ -64,7 +76,7 @@ void interrupt_hold(void)
 void interrupt_release(void)
 {
     atomic_flag_clear(&busy);
-    if (waiting_signal)
+    if (waiting_signal && !is_deferred)
         on_signal(waiting_signal);
 }
 

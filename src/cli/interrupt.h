@@ -6,8 +6,8 @@
 
 void interrupt_install(void);
 
-/* While deferred, the first signal only makes interrupt_is_pending true. It ends the program after
-   the next row, or when the deferral ends. */
+/* While deferred, a first signal only makes interrupt_is_pending true, and ends the program when
+   the deferral does. */
 void interrupt_defer(bool on);
 bool interrupt_is_pending(void);
 

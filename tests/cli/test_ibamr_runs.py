@@ -148,6 +148,7 @@ class IbamrRuns(Case):
         self.refuses("predict deck . --positions binary.vtk", "save it as text")
         if not Path("/usr/include/silo.h").exists() and "IBSTAB_TEST_ALL" not in os.environ:
             self.skipTest("libsilo is not installed")
+        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libsilo loads
         write_silo("viz/a/lag_data.proc_0000.silo", ring(), 0)
         write_silo("viz/b/lag_data.proc_0000.silo", wrapped, 0.25)
         rows = self.rows("predict deck . --positions viz/lag_data.visit")

@@ -110,7 +110,7 @@ static void write_limiter(const deck *d, const rehearsal *r, output *out)
     if (isfinite(r->suggested) && r->failed_dt < attempt_least_limit(a))
         output_line(out, "A run at %s blew up, though that is within those limits",
                     roughly(r->failed_dt).text);
-    if (!r->fault && a->jump.jump > REHEARSAL_JUMP_CELLS && a->end != ATTEMPT_CANCELLED)
+    if (!r->fault && a->jump.jump > REHEARSAL_JUMP_CELLS)
         tell(out,
              "%s makes a jump of %.3g cells at t = %.4g; a continuous motion may allow a longer "
              "step",
@@ -122,7 +122,7 @@ void rehearse_report(const settings *s, const deck *d, const rehearsal *r, outpu
     const attempt *a = &r->run;
     write_outcome(s, d, r, out);
     write_lowest(a, out);
-    if (!r->fault)
+    if (!r->fault && a->end != ATTEMPT_CANCELLED)
         write_limiter(d, r, out);
     if (isfinite(a->courant))
         output_line(out, "Largest Courant number %.2g", a->courant);
