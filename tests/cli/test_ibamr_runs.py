@@ -154,10 +154,11 @@ class IbamrRuns(Case):
         rows = self.rows("predict deck . --positions viz/lag_data.visit")
         self.assertEqual([row["time"] for row in rows], ["0", "0.25"])
         self.close(rows[1]["dt_critical"], wanted, 1e-5)
+        leaky = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}  # libsilo leaks when it gives up
         path = Path("viz/b/lag_data.proc_0000.silo")
         for length in range(path.stat().st_size // 2, 0, -150):
             os.truncate(path, length)
-            self.refuses("predict deck . --positions viz/b/b.summary.silo", "damaged")
+            self.refuses("predict deck . --positions viz/b/b.summary.silo", "damaged", env=leaky)
 
     def test_a_frame_may_include_a_level_without_force(self):
         ibamr()
