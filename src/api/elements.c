@@ -37,7 +37,8 @@ static ibstab_status add_one(structure *s, const batch *b, int each, int i, ibst
         return INVALID(error, "%s %d has the stiffness %g; it must be finite and not negative",
                        name, i, e.stiffness);
     if (!is_non_negative(other) || (b->kind == ELEMENT_MASS && other == 0))
-        return INVALID(error, "%s %d cannot have the %s %g", name, i, b->other_name, other);
+        return INVALID(error, "%s %d cannot have the %s %g", name, i,
+                       b->other_name ? b->other_name : "value", other);
     if (b->kind == ELEMENT_MASS)
         return structure_add_mass(s, e, other, error);
     if (b->kind == ELEMENT_SPRING) {
@@ -77,7 +78,12 @@ ibstab_status ibstab_structure_add_springs(ibstab_structure *handle, int count, 
 {
     REQUIRE_IDLE(handle);
     return add_all(handle,
-                   &(batch){ELEMENT_SPRING, count, points, stiffness, rest_length, "rest length"},
+                   &(batch){.kind = ELEMENT_SPRING,
+                            .count = count,
+                            .points = points,
+                            .stiffness = stiffness,
+                            .other = rest_length,
+                            .other_name = "rest length"},
                    error);
 }
 
@@ -85,7 +91,10 @@ ibstab_status ibstab_structure_add_beams(ibstab_structure *handle, int count, co
                                          const double *stiffness, ibstab_error *error)
 {
     REQUIRE_IDLE(handle);
-    return add_all(handle, &(batch){ELEMENT_BEAM, count, points, stiffness, NULL, ""}, error);
+    return add_all(
+        handle,
+        &(batch){.kind = ELEMENT_BEAM, .count = count, .points = points, .stiffness = stiffness},
+        error);
 }
 
 ibstab_status ibstab_structure_add_targets(ibstab_structure *handle, int count, const int *points,
@@ -93,7 +102,13 @@ ibstab_status ibstab_structure_add_targets(ibstab_structure *handle, int count, 
                                            ibstab_error *error)
 {
     REQUIRE_IDLE(handle);
-    return add_all(handle, &(batch){ELEMENT_TARGET, count, points, stiffness, damping, "damping"},
+    return add_all(handle,
+                   &(batch){.kind = ELEMENT_TARGET,
+                            .count = count,
+                            .points = points,
+                            .stiffness = stiffness,
+                            .other = damping,
+                            .other_name = "damping"},
                    error);
 }
 
@@ -102,7 +117,14 @@ ibstab_status ibstab_structure_add_masses(ibstab_structure *handle, int count, c
                                           ibstab_error *error)
 {
     REQUIRE_IDLE(handle);
-    return add_all(handle, &(batch){ELEMENT_MASS, count, points, stiffness, mass, "mass"}, error);
+    return add_all(handle,
+                   &(batch){.kind = ELEMENT_MASS,
+                            .count = count,
+                            .points = points,
+                            .stiffness = stiffness,
+                            .other = mass,
+                            .other_name = "mass"},
+                   error);
 }
 
 ibstab_status ibstab_structure_add_anchors(ibstab_structure *handle, int count, const int *points,

@@ -21,7 +21,12 @@ ibstab_status ibstab_sheet_create(int dim, int cells, int points_per_cell, doubl
 {
     REQUIRE(created);
     *created = NULL;
-    const sheet plain = {dim, cells, points_per_cell, length, density, .any_shift = true};
+    const sheet plain = {.dim = dim,
+                         .cells = cells,
+                         .points_per_cell = points_per_cell,
+                         .length = length,
+                         .density = density,
+                         .any_shift = true};
     TRY(sheet_validate(&plain, error));
     *created = malloc(sizeof **created);
     if (!*created)

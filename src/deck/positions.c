@@ -108,9 +108,9 @@ static ibstab_status place_parts(deck *d, const char *path, const frame *f, ibst
 /* Where a routine has taken the targets is not known, but their points keep close to them. */
 static void bring_targets(structure *s)
 {
-    for (element *e = s->elements; e < s->elements + s->element_count; e++)
-        if (e->kind == ELEMENT_TARGET)
-            e->rest = s->position[e->node[0]];
+    for (int i = 0; i < s->element_count; i++)
+        if (s->elements[i].kind == ELEMENT_TARGET)
+            s->elements[i].rest = s->position[s->elements[i].node[0]];
 }
 
 static ibstab_status move_points(deck *d, const char *path, const frame *f, ibstab_error *error)

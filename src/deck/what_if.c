@@ -15,7 +15,8 @@ ibstab_status what_if_scale(deck *d, const double factor[DECK_SCALED_KINDS], ibs
     bool occurs[ELEMENT_KINDS] = {false};
     for (int level = 0; level < d->levels; level++) {
         const structure *s = &d->level[level].problem.structure;
-        for (element *e = s->elements; e < s->elements + s->element_count; e++) {
+        for (int i = 0; i < s->element_count; i++) {
+            element *e = &s->elements[i];
             occurs[e->kind] = true;
             e->stiffness *= factor[e->kind] < 0 ? 1 : factor[e->kind];
         }

@@ -195,8 +195,11 @@ static const double *source(const void *context, int component, int slab, double
 void stokes_solve(stokes *s, const stokes_problem *problem)
 {
     const solve job = {s, problem};
-    fourier_run(s->fourier,
-                &(fourier_pass){&job, source, update, problem->velocity, problem->wanted});
+    fourier_run(s->fourier, &(fourier_pass){.context = &job,
+                                            .source = source,
+                                            .update = update,
+                                            .result = problem->velocity,
+                                            .wanted = problem->wanted});
 }
 
 /* Parseval's identity. A stored mode stands for its mirror image too, unless it is its own. */

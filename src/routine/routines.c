@@ -114,6 +114,7 @@ static bool allocate(routines *r)
                       &r->probe.force};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = POOL_ARRAY(&r->memory, vec, (size_t)r->problem->structure.nodes);
+    r->muscles = POOL_ARRAY(&r->memory, muscle, 0); /* until their file is read */
     double **fields[] = {&r->field, &r->probe.fluid, &r->probe.drag};
     for (size_t i = 0; routines_calls(r, ROUTINE_FLUID_FORCE) && i < COUNT_OF(fields); i++)
         *fields[i] = POOL_ARRAY(&r->memory, double, grid_field_size(&r->problem->grid));

@@ -106,8 +106,9 @@ ibstab_status flat_build(const sheet *s, const flat_shape *shape, problem *p, ib
     double points = 0;
     double elements = 0;
     TRY(flat_count(s, shape, &points, &elements, error));
-    lattice l = {
-        s, shape->cells_along * s->points_per_cell, p->grid.width[0] / s->points_per_cell, {{0}}};
+    lattice l = {.sheet = s,
+                 .side = shape->cells_along * s->points_per_cell,
+                 .spacing = p->grid.width[0] / s->points_per_cell};
     for (int axis = 0; axis < s->dim; axis++)
         l.corner.at[axis] = s->shift[axis] * p->grid.width[axis];
     p->structure.weight = pow(l.spacing, s->dim - 1);

@@ -69,13 +69,16 @@ typedef struct {
 
 SPECIALISED spring_state spring_at(const structure *s, const element *e, const vec *x)
 {
-    spring_state state = {ib2d_separation(s, e->kind, combine(PAIR, 2, e, x)), e->stiffness,
-                          e->stiffness, 1};
+    spring_state state = {.apart = ib2d_separation(s, e->kind, combine(PAIR, 2, e, x)),
+                          .across = e->stiffness,
+                          .along = e->stiffness,
+                          .length = 1};
     if (e->exponent == 1 && e->rest_length == 0)
         return state;
-    state.length = vec_length(state.apart.d);
-    if (state.length <= s->coincident)
-        return (spring_state){state.apart, e->stiffness, e->stiffness, 1};
+    const double length = vec_length(state.apart.d);
+    if (length <= s->coincident)
+        return state;
+    state.length = length;
     const double stretch = state.length - e->rest_length;
     if (e->exponent == 1) {
         state.across *= stretch / state.length;
@@ -196,14 +199,34 @@ static void plate_jacobian(const structure *s, const element *e, const vec *x, c
 }
 
 const force_law force_laws[ELEMENT_KINDS] = {
-    [ELEMENT_SPRING] = {"spring", 2, spring_force, spring_jacobian, NULL},
-    [ELEMENT_DAMPED_SPRING] = {"damped_spring", 2, spring_force, spring_jacobian, spring_drag},
-    [ELEMENT_TARGET] = {"target", 1, target_force, target_jacobian, target_drag},
-    [ELEMENT_BEAM] = {"beam", 3, beam_force, beam_jacobian, NULL},
-    [ELEMENT_TORSIONAL_BEAM] = {"torsional_beam", 3, torsion_force, torsion_jacobian, NULL},
-    [ELEMENT_MASS] = {"mass", 2, pair_force, pair_jacobian, NULL},
-    [ELEMENT_TENSION] = {"tension", 2, pair_force, pair_jacobian, NULL},
-    [ELEMENT_PLATE] = {"plate", 5, plate_force, plate_jacobian, NULL},
+    [ELEMENT_SPRING] = {.name = "spring",
+                        .nodes = 2,
+                        .force = spring_force,
+                        .jacobian = spring_jacobian},
+    [ELEMENT_DAMPED_SPRING] = {.name = "damped_spring",
+                               .nodes = 2,
+                               .force = spring_force,
+                               .jacobian = spring_jacobian,
+                               .drag = spring_drag},
+    [ELEMENT_TARGET] = {.name = "target",
+                        .nodes = 1,
+                        .force = target_force,
+                        .jacobian = target_jacobian,
+                        .drag = target_drag},
+    [ELEMENT_BEAM] = {.name = "beam", .nodes = 3, .force = beam_force, .jacobian = beam_jacobian},
+    [ELEMENT_TORSIONAL_BEAM] = {.name = "torsional_beam",
+                                .nodes = 3,
+                                .force = torsion_force,
+                                .jacobian = torsion_jacobian},
+    [ELEMENT_MASS] = {.name = "mass", .nodes = 2, .force = pair_force, .jacobian = pair_jacobian},
+    [ELEMENT_TENSION] = {.name = "tension",
+                         .nodes = 2,
+                         .force = pair_force,
+                         .jacobian = pair_jacobian},
+    [ELEMENT_PLATE] = {.name = "plate",
+                       .nodes = 5,
+                       .force = plate_force,
+                       .jacobian = plate_jacobian},
 };
 
 static bool is_spring(const element *e)

@@ -14,7 +14,8 @@ static void write_csv(FILE *file, const void *context)
 {
     const attempt *run = context;
     fputs("time,dt,dt_critical,dt_advection,courant,target_lag_cells,limited_by\n", file);
-    for (const moment *m = run->history; m < run->history + run->moments; m++) {
+    for (size_t n = 0; n < run->moments; n++) {
+        const moment *m = &run->history[n];
         const double numbers[] = {m->time,      run->dt,    m->critical.dt,
                                   m->advection, m->courant, m->lag};
         for (size_t i = 0; i < COUNT_OF(numbers); i++)
@@ -39,7 +40,8 @@ static void write_chart(FILE *file, const void *context)
     const attempt *run = c->run;
     double highest = run->dt;
     fputs("$limits << END\n", file);
-    for (const moment *m = run->history; m < run->history + run->moments; m++) {
+    for (size_t n = 0; n < run->moments; n++) {
+        const moment *m = &run->history[n];
         fprintf(file, "%.9g %.9g %.9g\n", m->time, m->critical.dt, m->advection);
         highest = isfinite(m->critical.dt) ? fmax(highest, m->critical.dt) : highest;
     }
