@@ -44,7 +44,7 @@ const vec *solver_witnesses(solver *s)
 }
 
 /* A sum that is not finite gives away any such value, which the maxima would pass over. */
-WIDE_VECTORS solver_flow solver_fastest_flow(const solver *s)
+WIDE_VECTORS static solver_flow scan_flow(const solver *s)
 {
     const grid *g = &s->problem->grid;
     const size_t size = grid_slab_offset(g, 1, 0);
@@ -66,6 +66,12 @@ WIDE_VECTORS solver_flow solver_fastest_flow(const solver *s)
         sum += here;
     }
     return isfinite(sum) ? (solver_flow){sqrt(squared), rate} : (solver_flow){HUGE_VAL, HUGE_VAL};
+}
+
+/* A function with clones would be exported from the shared library, unless it is static. */
+solver_flow solver_fastest_flow(const solver *s)
+{
+    return scan_flow(s);
 }
 
 vec solver_fastest_place(const solver *s)
