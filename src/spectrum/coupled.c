@@ -10,6 +10,11 @@ static const double POROELASTIC_SLIPS = 2;
 /* The elastic mode is a fair guess, but slip or drag may favour quite another. */
 static const double FIRST_NOISE_SHARE = 0.5;
 
+/* An even slip gives a crowd of nearly equal eigenvalues, where the residual falls slowly although
+   the value is right. A search that has taken so many products settles for this residual. */
+enum { CROWD_PRODUCTS = 50 };
+static const double CROWDED_RESIDUAL = 1e-3;
+
 static int nodes_of(const coupled *c)
 {
     return c->top->problem->structure.nodes;
@@ -165,6 +170,26 @@ static void rescale(coupled *c)
     c->rate = c->pair.re;
 }
 
+static ibstab_status iterate(coupled *c, mode_search search, double *tolerance, ibstab_error *error)
+{
+    const top_mode *t = c->top;
+    *tolerance = fmax(search.residual, t->problem->structure.outside.noise);
+    const bool may_settle = *tolerance < CROWDED_RESIDUAL;
+    arnoldi_problem job = {.apply = apply,
+                           .context = c,
+                           .nodes = unknowns_of(c),
+                           .dim = t->problem->grid.dim,
+                           .tolerance = *tolerance,
+                           .basis = search.refines ? ARNOLDI_BASIS / 2 : ARNOLDI_BASIS,
+                           .max_products = may_settle ? CROWD_PRODUCTS : t->max_products};
+    const ibstab_status status = arnoldi_solve(&job, &c->pair, error);
+    if (status != IBSTAB_NOT_CONVERGED || !may_settle)
+        return status;
+    *tolerance = job.tolerance = CROWDED_RESIDUAL;
+    job.max_products = t->max_products;
+    return arnoldi_solve(&job, &c->pair, error);
+}
+
 ibstab_status coupled_solve(coupled *c, top_mode *t, double elastic_dt, mode_search search,
                             ibstab_error *error)
 {
@@ -177,19 +202,12 @@ ibstab_status coupled_solve(coupled *c, top_mode *t, double elastic_dt, mode_sea
     if (c->rate == 0)
         return NO_LIMIT(error, "there is neither force nor drag, so no step is unstable");
     top_mode_mix_in_noise(t, search.noise_share, c->pair.real_part, unknowns_of(c));
-    const arnoldi_problem job = {.apply = apply,
-                                 .context = c,
-                                 .nodes = unknowns_of(c),
-                                 .dim = t->problem->grid.dim,
-                                 .tolerance =
-                                     fmax(search.residual, t->problem->structure.outside.noise),
-                                 .basis = search.refines ? ARNOLDI_BASIS / 2 : ARNOLDI_BASIS,
-                                 .max_products = t->max_products};
-    TRY(arnoldi_solve(&job, &c->pair, error));
+    double tolerance = 0;
+    TRY(iterate(c, search, &tolerance, error));
     if (!(c->pair.re > 0))
         return NO_LIMIT(error, "no force pulls the structure back, so no step is critical");
     c->dt = 2 / c->pair.re;
-    c->residual = c->pair.im == 0 ? measure_residual(c) : job.tolerance;
+    c->residual = c->pair.im == 0 ? measure_residual(c) : tolerance;
     share_out(c);
     rescale(c);
     c->solved = true;
