@@ -130,12 +130,14 @@ class Rehearse(Case):
             self.close(re.search(r"critical step (\S+)", report)[1], self.number("predict deck plain"), 0.02)
             self.assertIn("set by the routine please_Compute_External_Forcing", report)
 
-    def test_octave_reads_a_vertex_file_as_matlab_does(self):
+    def test_octave_pads_short_lines_as_matlab_does(self):
         self.need("octave")
         band("m", "update_springs", end=0.003)
         write({"d/update_Springs.m": UPDATE_M.format(
             "c = textscan(fopen('s.vertex'), '%f %f', 'CollectOutput', 1){1};\n"
-            "assert(size(c), [49 2]); assert(c(2, :), [0.7 0.5], 1e-9);")})
+            "assert(size(c), [49 2]); assert(c(2, :), [0.7 0.5], 1e-9);\n"
+            "c = textscan(fopen('s.spring'), '%f %f %f %f %f %f', 'CollectOutput', 1){1};\n"
+            "assert(size(c), [49 6]); assert(c(3, [1 2 6]), [2 3 NaN]);")})
         self.call(REHEARSE + " --check --dt 1e-3")
 
     def test_each_fault_of_a_routine_is_one_message(self):
