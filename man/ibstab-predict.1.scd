@@ -94,8 +94,8 @@ For a deck, these replace its own values.
 
 *--tolerance* _error_
 	The relative error that the step may have, from 1e-6 to 0.1. Without it,
-	1e-3 above two million cells, and otherwise far less. The report prints only
-	the digits that hold.
+	1e-3 above two million cells or for bodies far apart, and otherwise far
+	less. The report prints only the digits that hold.
 
 *--index-base* 0|1
 	An IB2d deck's first index: 0 for Python, 1 for MATLAB. It is detected

@@ -15,7 +15,8 @@ static const double UNSYMMETRIC_RESIDUAL = 1e-7;
 static const double COUPLED_RESIDUAL = 1e-5;
 static const double REPEATED_RESIDUAL = 1e-3;
 
-/* The default for a later answer and for a large box, where three digits are worth the wait. */
+/* The default where more digits are not worth the wait: for a later answer, in a large box, and for
+   bodies far apart, whose eigenvalues tie if they are alike. */
 static const double STEP_TOLERANCE = 1e-3;
 static const size_t LARGE_BOX_CELLS = 2000000;
 
@@ -83,7 +84,7 @@ static mode_search plan_search(const spectrum *s, const grid *box, double moved)
         return search;
     } else if (options->step_tolerance > 0) {
         search.value = power * options->step_tolerance;
-    } else if (grid_cell_count(box) > LARGE_BOX_CELLS || s->solved) {
+    } else if (grid_cell_count(box) > LARGE_BOX_CELLS || s->solved || s->packing.groups > 1) {
         search.value = power * STEP_TOLERANCE;
         search.residual = grid_cell_count(box) > LARGE_BOX_CELLS ? 0 : REPEATED_RESIDUAL;
     } else {
