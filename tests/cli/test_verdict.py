@@ -37,6 +37,12 @@ class Verdict(Case):
         band("m", "poroelastic", poroelastic=[(i, 5e3) for i in range(1, 49)])
         self.bisection_agrees("slip")
 
+    def test_slip_points_to_the_rehearsal_without_a_doubt(self):
+        band("py", "poroelastic", poroelastic=[(i, 5e3) for i in range(48)])
+        self.assertRegex(self.call("predict deck d --dt 1e-6").stdout, r"(?s)is stable.*can shrink.*rehearse deck")
+        edit("d/input2d", "poroelastic = 1", "poroelastic = 0")
+        self.assertNotRegex(self.call("predict deck d --dt 1e-6").stdout, "can shrink|rehearse")
+
     def test_drag_with_and_without_an_elastic_force(self):
         band("m", "brinkman")
         write({"d/s.brinkman": patch(1e5)})

@@ -88,7 +88,10 @@ static void write_doubts(const deck *d, const finding *f, output *out)
     }
     if (f->start_advice)
         output_line(out, "%s", f->start_advice);
-    if (any && d->format == &ib2d_format)
+    const bool slips = isfinite(f->step[LIMIT_SLIP]);
+    if (slips)
+        output_line(out, "A body that slips can shrink as it leaks, and its limit falls with it");
+    if ((any || slips) && d->format == &ib2d_format)
         output_line(out, "To find a step that finishes the whole run: ibstab-solve rehearse deck%s",
                     deck_has_routines(d) ? " --run-code" : "");
 }
