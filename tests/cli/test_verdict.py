@@ -43,6 +43,13 @@ class Verdict(Case):
         edit("d/input2d", "poroelastic = 1", "poroelastic = 0")
         self.assertNotRegex(self.call("predict deck d --dt 1e-6").stdout, "can shrink|rehearse")
 
+    def test_a_deck_that_the_rehearsal_refuses_is_pointed_to_frames(self):
+        band("m", "electro_phys")
+        self.refuses("solve rehearse deck d", "cannot include electro_phys")
+        report = self.call("predict deck d --dt 1e-6").stdout
+        self.assertRegex(report, "cannot include electro_phys.*--positions")
+        self.assertNotIn("To find a step", report)
+
     def test_drag_with_and_without_an_elastic_force(self):
         band("m", "brinkman")
         write({"d/s.brinkman": patch(1e5)})

@@ -75,7 +75,19 @@ static void write_limits(deck *d, const finding *f, output *out)
                     f->lightest->file, f->lightest->line);
 }
 
-static void write_doubts(const deck *d, const finding *f, output *out)
+static void point_to_rehearsal(deck *d, output *out)
+{
+    if (d->ib2d.beyond_us.count)
+        output_line(out,
+                    "ibstab-solve rehearse deck cannot include %s: to follow the limit, give a "
+                    "run's frames to --positions",
+                    deck_join(d, &d->ib2d.beyond_us, ", "));
+    else
+        output_line(out, "To find a step that finishes the whole run: ibstab-solve rehearse deck%s",
+                    deck_has_routines(d) ? " --run-code" : "");
+}
+
+static void write_doubts(deck *d, const finding *f, output *out)
 {
     bool any = false;
     for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++) {
@@ -92,8 +104,7 @@ static void write_doubts(const deck *d, const finding *f, output *out)
     if (slips)
         output_line(out, "A body that slips can shrink as it leaks, and its limit falls with it");
     if ((any || slips) && d->format == &ib2d_format)
-        output_line(out, "To find a step that finishes the whole run: ibstab-solve rehearse deck%s",
-                    deck_has_routines(d) ? " --run-code" : "");
+        point_to_rehearsal(d, out);
 }
 
 static void write_remedy(deck *d, const finding *f, output *out)
