@@ -256,6 +256,11 @@ static ibstab_status explain_no_limit(deck *d, ibstab_error *error)
 {
     if (!deck_has_routines(d))
         return IBSTAB_NO_LIMIT;
+    if (d->ib2d.beyond_us.count)
+        return NO_LIMIT(error,
+                        "%s: no elastic force is in the files, and a rehearsal cannot include %s; "
+                        "give your force to the library instead, as ibstab(3) describes",
+                        d->input, deck_join(d, &d->ib2d.beyond_us, ", "));
     return NO_LIMIT(error,
                     "%s: no elastic force is in the files, only in %s; 'ibstab-solve rehearse "
                     "deck --run-code' includes that",

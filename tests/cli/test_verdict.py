@@ -50,6 +50,13 @@ class Verdict(Case):
         self.assertRegex(report, "cannot include electro_phys.*--positions")
         self.assertNotIn("To find a step", report)
 
+    def test_a_force_in_a_routine_alone_is_pointed_to_what_can_include_it(self):
+        ib2d("m", "user_force_model", vertex=ring())
+        self.refuses("predict deck d", "only in user_force_model", "rehearse deck --run-code")
+        ib2d("m", "user_force_model boussinesq", vertex=ring())
+        self.refuses("solve rehearse deck d --run-code", "cannot include boussinesq")
+        self.refuses("predict deck d", "a rehearsal cannot include boussinesq", "ibstab(3)")
+
     def test_drag_with_and_without_an_elastic_force(self):
         band("m", "brinkman")
         write({"d/s.brinkman": patch(1e5)})
