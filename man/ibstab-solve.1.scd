@@ -26,7 +26,7 @@ _command_ *--help* lists a command's options, defaults and columns.
 	One run's kinetic energy, and its velocity's norm over the initial one. The
 	history ends with its last step. A run that blows up stops, and says when.
 
-*table target-h*, *table target-p*, *table norms*, *table poiseuille*, *table membrane-h*, *table membrane-noise*, *table ripple*, *table channels*
+*table target-h*, *table target-p*, *table norms*, *table poiseuille*, *table membrane-h*, *table membrane-noise*, *table membrane-shape*, *table ripple*, *table channels*
 	The experiments of Hua and Peskin's section 3. Options replace their
 	settings. Several take many minutes.
 
@@ -96,10 +96,17 @@ These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 *--end-time* _time_
 	The length of a run in *rehearse*, *table poiseuille* and *table channels*.
 
-*--safety* _factor_, *--vorticity* _file_
-	The rehearsal's margin against its limits (0.8).
-	For *table channels*: K is chosen so that the step is this much of the
-	critical one (0.8); and a CSV file for the final vorticity.
+*--safety* _factor_
+	The rehearsal's margin against its limits (0.8). In *table channels*, K is
+	chosen so that *--dt* is this much of the critical step.
+
+*--courant* _number_
+	In *table channels*, shorten the step below *--dt* whenever the Courant number
+	would exceed this. K stays the one that is stable at *--dt*.
+
+*--vorticity* _file_, *--vorticity-every* _cells_
+	In *table channels*, write the final vorticity as CSV, and keep only one node
+	in so many along each axis (1).
 
 # THE REHEARSAL'S COLUMNS
 

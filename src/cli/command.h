@@ -32,6 +32,12 @@ typedef struct {
                             ibstab_error *error);
 } command;
 
+/* Every command takes the options that shape its output, besides its own. */
+static inline bool command_takes(const command *chosen, option_id id)
+{
+    return chosen->options[id] || id == OPT_FORMAT || id == OPT_COLUMNS || id == OPT_NO_HEADER;
+}
+
 typedef struct {
     const char *name;
     const char *summary;

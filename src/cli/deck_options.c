@@ -26,7 +26,7 @@ column_sink deck_columns(output *out)
 /* The option's value, or −1 if the command lacks it or it has none. */
 static double replacement(const settings *s, option_id id)
 {
-    return option_in(s->command->options, id) && settings_has(s, id) ? settings_real(s, id) : -1;
+    return s->command->options[id] && settings_has(s, id) ? settings_real(s, id) : -1;
 }
 
 typedef struct {

@@ -6,8 +6,8 @@
 #include "judge/columns.h"
 
 #define DECK_OPTIONS                                                                               \
-    (WITH(PATH) | WITH(POSITIONS) | WITH(MESH_WIDTH) | WITH(RHO) | WITH(KERNEL) | WITH(GRID) |     \
-     WITH(INDEX_BASE) | WITH(WEIGHT) | SCALE_OPTIONS)
+    WITH(PATH), WITH(POSITIONS), WITH(MESH_WIDTH), WITH(RHO), WITH(KERNEL), WITH(GRID),            \
+        WITH(INDEX_BASE), WITH(WEIGHT), SCALE_OPTIONS
 #define DECK_COLUMNS "format", "left_out"
 #define WHAT_IF_COLUMNS "weight", SCALE_COLUMNS
 #define DECK_DEFAULTS                                                                              \

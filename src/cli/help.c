@@ -50,7 +50,7 @@ static void print_option(const command *chosen, option_id id)
     if (parse_default(chosen, id)) {
         snprintf(text, sizeof text, "[%s]", parse_default(chosen, id));
         print_wrapped(text, column, OPTION_INDENT);
-    } else if (option_in(chosen->required, id)) {
+    } else if (chosen->required[id]) {
         print_wrapped("[required]", column, OPTION_INDENT);
     }
     putchar('\n');
@@ -59,10 +59,9 @@ static void print_option(const command *chosen, option_id id)
 void help_command(const program *app, const command *chosen)
 {
     printf("Usage: %s %s%s [OPTION]...\nGives %s.\n\nOptions:\n", app->name, chosen->name,
-           option_in(chosen->options, OPT_PATH) ? " PATH..." : "", chosen->summary);
+           chosen->options[OPT_PATH] ? " PATH..." : "", chosen->summary);
     for (option_id id = 0; id < OPT_COUNT; id++)
-        if (option_in(chosen->options | OUTPUT_OPTIONS, id) &&
-            !(id > OPT_SCALE && id <= OPT_LAST_SCALE))
+        if (command_takes(chosen, id) && !(id > OPT_SCALE && id <= OPT_LAST_SCALE))
             print_option(chosen, id);
     const char *columns[MAX_COLUMNS + 1];
     output_list_columns(chosen, columns);

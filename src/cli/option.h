@@ -3,7 +3,6 @@
 #define CLI_OPTION_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 #include "structure/structure.h"
 
@@ -46,6 +45,7 @@ typedef enum {
     OPT_TOLERANCE,
     OPT_STEP_TOLERANCE,
     OPT_DT,
+    OPT_COURANT,
     OPT_STEPS,
     OPT_END_TIME,
     OPT_DECK_END_TIME,
@@ -60,22 +60,20 @@ typedef enum {
     OPT_HISTORY,
     OPT_VTK,
     OPT_VORTICITY,
+    OPT_VORTICITY_EVERY,
     OPT_FORMAT,
     OPT_COLUMNS,
     OPT_NO_HEADER,
     OPT_COUNT
 } option_id;
 
-typedef uint64_t option_set;
-_Static_assert(OPT_COUNT <= 64, "an option_set has a bit for each option");
-#define SCALE_OPTIONS (2 * WITH(LAST_SCALE) - WITH(SCALE))
-#define WITH(id) ((option_set)1 << OPT_##id)
-#define OUTPUT_OPTIONS (WITH(FORMAT) | WITH(COLUMNS) | WITH(NO_HEADER))
-
-static inline bool option_in(option_set set, option_id id)
-{
-    return set >> id & 1;
-}
+/* A set of options is written as {WITH(N), WITH(K)}. */
+typedef bool option_set[OPT_COUNT];
+#define WITH(id) [OPT_##id] = true
+#define WITH_SCALE(kind) [OPT_SCALE + ELEMENT_##kind] = true
+#define SCALE_OPTIONS                                                                              \
+    WITH_SCALE(SPRING), WITH_SCALE(DAMPED_SPRING), WITH_SCALE(TARGET), WITH_SCALE(BEAM),           \
+        WITH_SCALE(TORSIONAL_BEAM), WITH_SCALE(MASS)
 
 typedef enum {
     VALUE_FLAG,

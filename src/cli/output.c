@@ -19,7 +19,7 @@ void output_list_columns(const command *chosen, const char *names[MAX_COLUMNS + 
 {
     int count = 0;
     for (option_id id = 0; id < OPT_COUNT; id++)
-        if (option_in(chosen->options, id) && option_table[id].column &&
+        if (chosen->options[id] && option_table[id].column &&
             names_find(chosen->columns, option_table[id].column) < 0)
             names[count++] = option_table[id].column;
     for (const char *const *name = chosen->columns; *name; name++) {
@@ -104,7 +104,7 @@ static void note_swept_inputs(output *out, const settings *s)
     out->swept[0] = '\0';
     for (option_id id = 0; id < OPT_COUNT; id++) {
         const char *column = option_table[id].column;
-        if (!column || s->of[id].values.count < 2 || !option_in(s->command->options, id))
+        if (!column || s->of[id].values.count < 2 || !s->command->options[id])
             continue;
         const output_field *field = &out->field[names_find(out->names, column)];
         char number[DECIMAL_SIZE];
@@ -119,7 +119,7 @@ void output_begin(output *out, const settings *s)
     memset(out->field, 0, sizeof out->field);
     for (option_id id = 0; id < OPT_COUNT; id++) {
         const option *spec = &option_table[id];
-        if (!option_in(s->command->options, id) || !spec->column)
+        if (!s->command->options[id] || !spec->column)
             continue;
         if (spec->kind == VALUE_FLAG)
             output_flag(out, spec->column, settings_given(s, id));

@@ -74,7 +74,7 @@ static bool is_option(const char *word)
 /* Options that the command lacks keep the first value of their default, and are not swept. */
 static void note_order(settings *s, option_id id)
 {
-    if (!option_in(s->command->options, id))
+    if (!s->command->options[id])
         return;
     for (int i = 0; i < s->ordered; i++)
         if (s->order[i] == id)
@@ -139,7 +139,7 @@ static ibstab_status find_option(const parser *p, const char *name, option_id *f
     for (option_id id = OPT_PATH + 1; id < OPT_COUNT; id++) {
         const bool matches = strcmp(option_table[id].name, name) == 0;
         elsewhere |= matches;
-        if (!option_in(chosen->options | OUTPUT_OPTIONS, id))
+        if (!command_takes(chosen, id))
             continue;
         *found = id;
         if (matches)
@@ -179,7 +179,7 @@ static ibstab_status take_option(parser *p, const char *word)
 
 static ibstab_status take_path(parser *p, const char *word)
 {
-    if (!option_in(p->settings->command->options, OPT_PATH))
+    if (!p->settings->command->options[OPT_PATH])
         return INVALID(p->error, "unexpected word '%.60s'; lists are written as 16,32,64", word);
     p->settings->of[OPT_PATH].given = true;
     return store(p, OPT_PATH, word);
@@ -199,7 +199,7 @@ static ibstab_status fill_default(parser *p, option_id id)
     const option *spec = &option_table[id];
     if (settings_has(p->settings, id))
         return IBSTAB_OK;
-    if (option_in(chosen->required, id))
+    if (chosen->required[id])
         return INVALID(p->error, "%s is missing (%s), as in '%s %s'", spec->name, spec->help,
                        chosen->name, chosen->example);
     const char *text = parse_default(chosen, id);

@@ -41,7 +41,7 @@ static exit_code answer_all(settings *s, output *out)
 {
     exit_code worst = EXIT_DONE;
     /* One bad deck does not stop the others. */
-    const bool carry_on = option_in(s->command->options, OPT_PATH);
+    const bool carry_on = s->command->options[OPT_PATH];
     do {
         ibstab_error error;
         output_begin(out, s);

@@ -5,10 +5,9 @@
 #include "cli/output.h"
 #include "sheet/sheet.h"
 
-#define SHEET_MESH_OPTIONS (WITH(N) | WITH(P) | WITH(DIM) | WITH(KERNEL) | WITH(GRID) | WITH(SHIFT))
+#define SHEET_MESH_OPTIONS WITH(N), WITH(P), WITH(DIM), WITH(KERNEL), WITH(GRID), WITH(SHIFT)
 #define SHEET_OPTIONS                                                                              \
-    (SHEET_MESH_OPTIONS | WITH(K) | WITH(L) | WITH(RHO) | WITH(TETHER) | WITH(BENDING) |           \
-     WITH(DAMPING))
+    SHEET_MESH_OPTIONS, WITH(K), WITH(L), WITH(RHO), WITH(TETHER), WITH(BENDING), WITH(DAMPING)
 #define SHIFT_COLUMNS "shift1", "shift2", "shift3"
 
 /* K sets the term that is the command's variant. Without --shift, any_shift is set. */

@@ -5,7 +5,6 @@
 
 #include "base/simd.h"
 #include "grid/advection.h"
-#include "grid/ib2d_advection.h"
 
 /* By wavenumber along one axis: the symbol d of the difference in the divergence, whose scale
    does not matter, and this axis's part of k². */
@@ -171,25 +170,24 @@ WIDE_VECTORS static void update(const void *context, size_t mode,
         memcpy(problem->after + offset + (size_t)component * n, line[component], n * sizeof **line);
 }
 
-static const double *source(const void *context, int component, int slab, double *scratch)
+const double *stokes_source(const grid *g, const stokes_problem *problem, int component, int slab,
+                            double *scratch)
 {
-    const solve *job = context;
-    const grid *g = &job->stokes->grid;
-    const stokes_problem *problem = job->problem;
-    const bool forced = problem->force && (!problem->forced || problem->forced[slab]);
-    const double *force = forced ? problem->force + grid_slab_offset(g, component, slab) : NULL;
+    const double *force = stokes_force(g, problem, component, slab);
     if (!problem->advected)
         return force;
-    if (problem->ib2d_start)
-        ib2d_advection_row(g, problem->ib2d_start, problem->advected, component, slab,
-                           -problem->density, scratch);
-    else
-        advection_slab(g, problem->advected, component, slab, -problem->density, scratch);
+    advection_slab(g, problem->advected, component, slab, -problem->density, scratch);
     const size_t count = force ? grid_slab_size(g) : 0;
 #pragma omp simd
     for (size_t i = 0; i < count; i++)
         scratch[i] += force[i];
     return scratch;
+}
+
+static const double *source(const void *context, int component, int slab, double *scratch)
+{
+    const solve *job = context;
+    return stokes_source(&job->stokes->grid, job->problem, component, slab, scratch);
 }
 
 void stokes_solve(stokes *s, const stokes_problem *problem)

@@ -8,6 +8,7 @@
 #ifndef GRID_STOKES_H
 #define GRID_STOKES_H
 
+#include "grid/advection_2d.h"
 #include "grid/fourier.h"
 
 typedef struct stokes stokes;
@@ -17,7 +18,8 @@ typedef struct {
     const double *force;    /* a field, of which only the `forced` slabs are read */
     const double *advected; /* a velocity field u, which adds −density·N(u) */
     vec uniform_force;
-    const double *ib2d_start; /* uⁿ, if N is to be IB2d's; else NULL */
+    advection_form advection; /* only stream.h has IB2d's forms */
+    const double *start;      /* uⁿ, which those need */
     const bool *forced;       /* NULL for all */
     double density;
     double gain, explicit_viscosity, implicit_viscosity;
@@ -31,6 +33,18 @@ typedef struct {
 ibstab_status stokes_create(const grid *g, int threads, stokes **created, ibstab_error *error);
 void stokes_destroy(stokes *s);
 void stokes_solve(stokes *s, const stokes_problem *problem);
+
+/* One slab of `force`; NULL if it is zero. */
+static inline const double *stokes_force(const grid *g, const stokes_problem *stage, int component,
+                                         int slab)
+{
+    const bool forced = stage->force && (!stage->forced || stage->forced[slab]);
+    return forced ? stage->force + grid_slab_offset(g, component, slab) : NULL;
+}
+
+/* One slab of f without its uniform part, which may be built in `scratch`; NULL if it is zero. */
+const double *stokes_source(const grid *g, const stokes_problem *problem, int component, int slab,
+                            double *scratch);
 
 /* The complex numbers in a spectrum. */
 static inline size_t stokes_spectrum_size(const grid *g)

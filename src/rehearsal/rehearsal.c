@@ -236,7 +236,7 @@ ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsa
     TRY(admit(d, options, error));
     const solver_options scheme = {.physics = PHYSICS_FULL,
                                    .threads = options->threads,
-                                   .ib2d_advection = true,
+                                   .advection = ADVECTION_IB2D_NEW,
                                    .skipped_half_steps = (long)d->ib2d.skipped_half_steps};
     search s = {.options = options,
                 .plan = {.deck = d,

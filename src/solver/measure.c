@@ -129,16 +129,22 @@ double solver_cells_per_step(const solver *s, double dt)
     return dt * grid_length_in_cells(&s->problem->grid, s->velocity[fastest]);
 }
 
+static stokes_means measure_fluid(const solver *s)
+{
+    return s->stream ? stream_measure(s->stream, s->spectrum)
+                     : stokes_measure(s->stokes, s->spectrum);
+}
+
 double solver_kinetic_energy(const solver *s)
 {
     const grid *g = &s->problem->grid;
     const double volume = grid_cell_volume(g) * (double)grid_cell_count(g);
-    return 0.5 * s->problem->density * volume * stokes_measure(s->stokes, s->spectrum).square;
+    return 0.5 * s->problem->density * volume * measure_fluid(s).square;
 }
 
 double solver_mean_wavenumber_squared(const solver *s)
 {
-    const stokes_means means = stokes_measure(s->stokes, s->spectrum);
+    const stokes_means means = measure_fluid(s);
     return means.square > 0 ? means.gradient_square / means.square : 0;
 }
 

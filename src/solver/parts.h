@@ -3,7 +3,7 @@
 #define SOLVER_PARTS_H
 
 #include "grid/coupling.h"
-#include "grid/stokes.h"
+#include "grid/stream.h"
 #include "solver/solver.h"
 #include "structure/forces.h"
 
@@ -14,12 +14,14 @@ struct solver {
     solver_options options;
     int threads;
     long steps, steps_from_rest;
-    stokes *stokes;
+    stokes *stokes; /* one of these two solves for the fluid */
+    stream_solver *stream;
     coupling *coupling;
     forces *forces;
     const vec *initial_force;
     double complex *spectrum; /* the fluid's state */
     double complex *spare_spectrum;
+    size_t spectrum_size;
     double *fluid; /* its velocity; in the linear scheme only under the kernels */
     double *midway; /* uⁿ⁺½, which replaces uⁿ in `fluid` unless IB2d's advection needs both */
     double *density;           /* the force on it */
@@ -37,6 +39,8 @@ struct solver {
     size_t *witness_cell; /* where in a field each witness after the nodes is */
     int witness_cells;
 };
+
+void solver_solve_fluid(solver *s, const stokes_problem *stage);
 
 /* Puts the nodes at rest, at their initial positions. */
 void solver_reset_nodes(solver *s);

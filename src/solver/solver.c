@@ -11,6 +11,12 @@ ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_
     return grid_admit(g, FIELDS, problem_structure_bytes(nodes, elements, VECTORS), error);
 }
 
+/* The linear scheme stays with the full transform, which skips the rows that have no force. */
+static bool uses_stream(const solver *s)
+{
+    return s->problem->grid.dim == 2 && s->options.physics != PHYSICS_LINEAR;
+}
+
 static bool allocate(solver *s)
 {
     const grid *g = &s->problem->grid;
@@ -20,12 +26,14 @@ static bool allocate(solver *s)
                            &s->initial_slip[0], &s->initial_slip[1]};
     for (size_t i = 0; i < COUNT_OF(node_arrays); i++)
         *node_arrays[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
-    s->spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
-    s->spare_spectrum = POOL_ARRAY(&s->memory, double complex, stokes_spectrum_size(g));
+    s->spectrum_size = uses_stream(s) ? stream_state_size(g) : stokes_spectrum_size(g);
+    s->spectrum = POOL_ARRAY(&s->memory, double complex, s->spectrum_size);
+    s->spare_spectrum = POOL_ARRAY(&s->memory, double complex, s->spectrum_size);
     s->fluid = POOL_ARRAY(&s->memory, double, grid_field_size(g));
     s->density = POOL_ARRAY(&s->memory, double, grid_field_size(g));
-    s->midway =
-        s->options.ib2d_advection ? POOL_ARRAY(&s->memory, double, grid_field_size(g)) : s->fluid;
+    s->midway = s->options.advection != ADVECTION_SKEW_SYMMETRIC
+                    ? POOL_ARRAY(&s->memory, double, grid_field_size(g))
+                    : s->fluid;
     for (int i = 0; s->options.ibamr_masses && i < 2; i++)
         s->earlier[i] = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes);
     solver_choose_witnesses(s);
@@ -50,7 +58,8 @@ ibstab_status solver_create(const problem *p, const solver_options *options, sol
         return NO_MEMORY(error);
     TRY(coupling_create(&p->grid, p->structure.points, s->threads, &s->coupling, error));
     TRY(forces_create(&p->structure, s->threads, &s->forces, error));
-    TRY(stokes_create(&p->grid, s->threads, &s->stokes, error));
+    TRY(uses_stream(s) ? stream_create(&p->grid, s->threads, &s->stream, error)
+                       : stokes_create(&p->grid, s->threads, &s->stokes, error));
     s->initial_force = forces_linearise(s->forces);
     slip_add_porous(s->structure, s->forces, s->structure->position, 1, s->initial_slip[0]);
     slip_add_poroelastic(s->structure, s->forces, p->viscosity, 1, s->initial_slip[1]);
@@ -63,6 +72,7 @@ void solver_destroy(solver *s)
 {
     if (s) {
         stokes_destroy(s->stokes);
+        stream_destroy(s->stream);
         coupling_destroy(s->coupling);
         forces_destroy(s->forces);
         pool_release(&s->memory);
@@ -72,6 +82,14 @@ void solver_destroy(solver *s)
 void solver_rewire(solver *s)
 {
     forces_rewire(s->forces);
+}
+
+void solver_solve_fluid(solver *s, const stokes_problem *stage)
+{
+    if (s->stream)
+        stream_solve(s->stream, stage);
+    else
+        stokes_solve(s->stokes, stage);
 }
 
 void solver_advance(const solver *s, vec *result, const vec *a, double factor, const vec *b)
@@ -123,7 +141,8 @@ static stokes_problem whole_step(const solver *s, double dt)
         .force = s->density,
         .forced = s->is_forced_everywhere ? NULL : coupling_slabs(s->coupling),
         .advected = linear ? NULL : s->midway,
-        .ib2d_start = s->options.ib2d_advection ? s->fluid : NULL,
+        .advection = s->options.advection,
+        .start = s->fluid,
         .uniform_force = s->options.unforced ? (vec){{0}} : s->options.body_force,
         .density = s->problem->density,
         .gain = dt / s->problem->density,
@@ -147,7 +166,7 @@ static void first_stage(solver *s, double dt)
     stage.after = NULL;
     stage.advected = s->fluid;
     stage.velocity = s->midway;
-    stokes_solve(s->stokes, &stage);
+    solver_solve_fluid(s, &stage);
     coupling_interpolate(s->coupling, s->midway, s->spare);
     structure_hold_anchors(s->structure, s->spare);
     accelerate_companions(s, dt / 2, s->spare);
@@ -185,7 +204,7 @@ void solver_step(solver *s, double dt)
     if (s->options.physics == PHYSICS_FULL)
         announce_points(s);
     const stokes_problem step = whole_step(s, dt);
-    stokes_solve(s->stokes, &step);
+    solver_solve_fluid(s, &step);
     if (s->options.physics == PHYSICS_FULL)
         coupling_place(s->coupling, s->position);
     solver_interpolate(s, s->velocity);
@@ -203,7 +222,7 @@ void solver_step(solver *s, double dt)
 /* The linear scheme has no other use for the arrays that keep the earlier state here. */
 void solver_step_differenced(solver *s, double dt)
 {
-    const size_t waves = stokes_spectrum_size(&s->problem->grid);
+    const size_t waves = s->spectrum_size;
     const size_t nodes = (size_t)s->structure->nodes;
     memcpy(s->spare_spectrum, s->spectrum, waves * sizeof *s->spectrum);
     memcpy(s->position, s->displacement, nodes * sizeof(vec));

@@ -5,6 +5,7 @@
 #include <complex.h>
 
 #include "base/random.h"
+#include "grid/advection_2d.h"
 #include "structure/problem.h"
 
 typedef enum {
@@ -40,7 +41,7 @@ typedef struct {
     solver_progress progress;
     bool ibamr_masses; /* IBAMR's rule for the companions, in place of IB2d's leapfrog */
     /* These three need the full scheme. */
-    bool ib2d_advection;     /* in place of the paper's */
+    advection_form advection;
     long skipped_half_steps; /* this many steps from rest take Xⁿ⁺½ = Xⁿ */
     solver_hooks hooks;
 } solver_options;
@@ -99,7 +100,7 @@ const vec *solver_force_position(const solver *s);
 int solver_witness_count(const solver *s);
 const vec *solver_witnesses(solver *s);
 
-/* The fluid's fastest cell. The full scheme only. */
+/* The fluid's fastest cell. It needs a scheme with advection. */
 typedef struct {
     double speed;
     double rate; /* the most that Σ|uₐ|/hₐ is anywhere, so that dt·rate is the Courant number */

@@ -18,7 +18,7 @@ void solver_reset_nodes(solver *s)
 void solver_reset(solver *s)
 {
     const grid *g = &s->problem->grid;
-    memset(s->spectrum, 0, stokes_spectrum_size(g) * sizeof *s->spectrum);
+    memset(s->spectrum, 0, s->spectrum_size * sizeof *s->spectrum);
     memset(s->fluid, 0, grid_field_size(g) * sizeof *s->fluid);
     solver_reset_nodes(s);
     if (s->options.physics == PHYSICS_FULL)
@@ -27,11 +27,11 @@ void solver_reset(solver *s)
 
 void solver_synthesise(solver *s, const double *increment)
 {
-    stokes_solve(s->stokes, &(stokes_problem){.force = increment,
-                                              .gain = 1,
-                                              .before = s->spectrum,
-                                              .after = increment ? s->spectrum : NULL,
-                                              .velocity = s->fluid});
+    solver_solve_fluid(s, &(stokes_problem){.force = increment,
+                                            .gain = 1,
+                                            .before = s->spectrum,
+                                            .after = increment ? s->spectrum : NULL,
+                                            .velocity = s->fluid});
 }
 
 void solver_add_velocity(solver *s, velocity_function *function, void *context)
@@ -65,7 +65,7 @@ void solver_add_noise(solver *s, double deviation, random_stream *stream)
 
 static size_t fluid_motion_size(const solver *s)
 {
-    return 2 * stokes_spectrum_size(&s->problem->grid);
+    return 2 * s->spectrum_size;
 }
 
 static size_t companion_motion_size(const solver *s)

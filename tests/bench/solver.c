@@ -69,12 +69,38 @@ static void time_steps(physics chosen, floor_plans *floor)
     structure_release(&large.structure);
 }
 
+static void run_plane_floor(void *context)
+{
+    const floor_plans *f = context;
+    fftw_execute(f->forward[0]);
+    fftw_execute(f->backward[0]);
+}
+
+/* A band with two points to a cell, against one transform forward and one back. */
+static void time_plane_step(void)
+{
+    enum { SIDE = 512 };
+    floor_plans f = {0};
+    double *field = POOL_ARRAY(&f.memory, double, (size_t)SIDE *SIDE);
+    double complex *waves = POOL_ARRAY(&f.memory, double complex, (size_t)SIDE *(SIDE / 2 + 1));
+    f.forward[0] = fftw_plan_dft_r2c_2d(SIDE, SIDE, field, waves, FFTW_MEASURE);
+    f.backward[0] = fftw_plan_dft_c2r_2d(SIDE, SIDE, waves, field, FFTW_MEASURE);
+    fftw_forget_wisdom();
+    problem band = shape_band(SIDE, 4 * SIDE);
+    const job step = {bench_step, bench_solver(&band, PHYSICS_FULL, 1)};
+    bench_at_most("full step on 512 x 512, in transforms",
+                  2 * bench_ratio(step, (job){run_plane_floor, &f}, ROUNDS), 8);
+    solver_destroy(step.context);
+    structure_release(&band.structure);
+}
+
 int main(void)
 {
     bench_header();
     int cells = CELLS;
     bench_at_most("doubles a cell, the whole process",
                   bench_peak_bytes((job){full_steps, &cells}) / 8 / pow(cells, 3), 25);
+    time_plane_step();
     fftw_init_threads();
     floor_plans floor = plan_floor(1);
     floor_plans threaded_floor = plan_floor(2);

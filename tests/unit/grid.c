@@ -1,7 +1,7 @@
 #include "check.h"
 #include "grid/advection.h"
 #include "grid/coupling.h"
-#include "grid/stokes.h"
+#include "grid/stream.h"
 
 enum { POINTS = 20, CASES = 36 };
 
@@ -121,6 +121,49 @@ Test(grid, viscosity_inverts_the_finite_difference_laplacian)
             for (int a = 0; a < g.dim; a++)
                 WITHIN(beside(&g, u, a, cell, 0, 0) - 0.01 * laplacian(&g, u, a, cell),
                        beside(&g, f, a, cell, 0, 0), 1e-12);
+        pool_release(&memory);
+    }
+}
+
+/* Two solves in a row, so that the second reads the state of the first. */
+Test(grid, the_stream_function_gives_what_the_full_transform_does)
+{
+    random_stream noise = {5};
+    for (int n = 0; n < 400; n += 2) {
+        pool memory = {0};
+        grid g = some_grid(n % 4, &noise);
+        g.cells[0] *= 1 + n % 3;
+        g.cells[1] *= n % 7 ? 1 : 20;
+        const size_t size = grid_field_size(&g);
+        stokes *slow = NULL;
+        stream_solver *fast = NULL;
+        MUST(stokes_create(&g, 1, &slow, error));
+        MUST(stream_create(&g, 1 + n % 3, &fast, error));
+        stokes_problem a = {.force = random_field(&g, &noise, &memory),
+                            .advected = random_field(&g, &noise, &memory),
+                            .uniform_force = {{0.3, -0.2}},
+                            .density = 0.1,
+                            .gain = 0.7,
+                            .explicit_viscosity = 0.02,
+                            .implicit_viscosity = n % 5 * 0.03,
+                            .explicit_drag = 0.1,
+                            .implicit_drag = 0.2};
+        stokes_problem b = a;
+        a.before = a.after = POOL_ARRAY(&memory, double complex, stokes_spectrum_size(&g));
+        b.before = b.after = POOL_ARRAY(&memory, double complex, stream_state_size(&g));
+        a.velocity = POOL_ARRAY(&memory, double, size);
+        b.velocity = POOL_ARRAY(&memory, double, size);
+        for (int solve = 0; solve < 2; solve++) {
+            stokes_solve(slow, &a);
+            stream_solve(fast, &b);
+        }
+        for (size_t i = 0; i < size; i++)
+            WITHIN(b.velocity[i], a.velocity[i], 1e-11);
+        const stokes_means wanted = stokes_measure(slow, a.after);
+        CLOSE(stream_measure(fast, b.after).square, wanted.square, 1e-11);
+        CLOSE(stream_measure(fast, b.after).gradient_square, wanted.gradient_square, 1e-11);
+        stokes_destroy(slow);
+        stream_destroy(fast);
         pool_release(&memory);
     }
 }

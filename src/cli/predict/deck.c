@@ -89,9 +89,9 @@ const command predict_deck = {
     .name = "deck",
     .summary = "the critical step of IB2d, IBAMR or bare files",
     .example = "examples/ib2d-band",
-    .options = DECK_OPTIONS | VERDICT_OPTIONS | WITH(STRICT) | WITH(HALF_STEP) | WITH(SPEED) |
-               WITH(MODE) | WITH(STEP_TOLERANCE) | WITH(THREADS),
-    .required = WITH(PATH),
+    .options = {DECK_OPTIONS, VERDICT_OPTIONS, WITH(STRICT), WITH(HALF_STEP), WITH(SPEED),
+                WITH(MODE), WITH(STEP_TOLERANCE), WITH(THREADS)},
+    .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS},
     .columns =
         (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", WHAT_IF_COLUMNS, NULL},

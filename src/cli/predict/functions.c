@@ -55,7 +55,7 @@ static ibstab_status write_alias_table(const sheet *problem, double shift, const
 /* `b` has no -P, and is `a` at that option's default of 1. */
 static ibstab_status answer_alias(const settings *s, output *out, ibstab_error *error)
 {
-    const option_id wavenumber = option_in(s->command->options, OPT_M) ? OPT_M : OPT_XI;
+    const option_id wavenumber = s->command->options[OPT_M] ? OPT_M : OPT_XI;
     const double shift = settings_real(s, OPT_EPSILON);
     sheet problem;
     TRY(sheet_from_settings(s, &problem, error));
@@ -103,7 +103,7 @@ const command predict_kernel = {
     .name = "kernel",
     .summary = "the kernel phi(r), sampled",
     .example = "--kernel ib4,ib6 -r 0:0.5:3",
-    .options = WITH(KERNEL) | WITH(R),
+    .options = {WITH(KERNEL), WITH(R)},
     .columns = (const char *const[]){"phi", NULL},
     .validate = sheet_require_plain_kernel,
     .answer = answer_kernel,
@@ -113,8 +113,8 @@ const command predict_phi = {
     .name = "phi",
     .summary = "the kernel's Fourier coefficients Phi(q)",
     .example = "-N 16 -q -32:32",
-    .options = WITH(N) | WITH(KERNEL) | WITH(Q),
-    .required = WITH(N),
+    .options = {WITH(N), WITH(KERNEL), WITH(Q)},
+    .required = {WITH(N)},
     .columns = (const char *const[]){"Phi", "error", NULL},
     .validate = sheet_validate_function,
     .answer = answer_phi,
@@ -122,16 +122,16 @@ const command predict_phi = {
 
 static const char *const alias_columns[] = {"re", "im", NULL};
 
-#define ALIAS_SUM(own_options)                                                                     \
-    .options = (own_options) | WITH(N) | WITH(KERNEL) | WITH(BAND_LIMITED) | WITH(EPSILON),        \
-    .required = WITH(N), .columns = alias_columns, .validate = sheet_validate_function,            \
+#define ALIAS_SUM(...)                                                                             \
+    .options = {__VA_ARGS__, WITH(N), WITH(KERNEL), WITH(BAND_LIMITED), WITH(EPSILON)},            \
+    .required = {WITH(N)}, .columns = alias_columns, .validate = sheet_validate_function,          \
     .answer = answer_alias
 
 const command predict_a = {
     .name = "a",
     .summary = "the paper's alias sum a(m, shift)",
     .example = "-N 16 -P 2 -m 3 --shift 0.3",
-    ALIAS_SUM(WITH(P) | WITH(M)),
+    ALIAS_SUM(WITH(P), WITH(M)),
 };
 
 const command predict_b = {
@@ -144,8 +144,8 @@ const command predict_b = {
 static const char *const map_columns[] = {SHIFT_COLUMNS, "xi1", "xi2", "C", NULL};
 
 #define MAP_OF(term)                                                                               \
-    .example = "-N 16 -P 2", .options = SHEET_MESH_OPTIONS | WITH(BAND_LIMITED),                   \
-    .required = WITH(N), .columns = map_columns, .variant = (term), .validate = validate_map,      \
+    .example = "-N 16 -P 2", .options = {SHEET_MESH_OPTIONS, WITH(BAND_LIMITED)},                  \
+    .required = {WITH(N)}, .columns = map_columns, .variant = (term), .validate = validate_map,    \
     .answer = answer_map
 
 const command predict_c_target = {

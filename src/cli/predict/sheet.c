@@ -118,7 +118,7 @@ static const char *const columns[] = {SHIFT_COLUMNS, VERDICT_COLUMNS, "K_max",  
                                       "xi2",         "C_max",         "limiting_term", NULL};
 
 #define SHEET_QUESTION                                                                             \
-    .options = SHEET_OPTIONS | VERDICT_OPTIONS | WITH(BAND_LIMITED), .required = WITH(N),          \
+    .options = {SHEET_OPTIONS, VERDICT_OPTIONS, WITH(BAND_LIMITED)}, .required = {WITH(N)},        \
     .columns = columns, .has_report = true, .validate = validate, .answer = answer
 
 const command predict_target = {

@@ -4,7 +4,7 @@
 
 #include "cli/output.h"
 
-#define VERDICT_OPTIONS (WITH(DT) | WITH(SAFETY) | WITH(CHECK))
+#define VERDICT_OPTIONS WITH(DT), WITH(SAFETY), WITH(CHECK)
 #define VERDICT_COLUMNS "dt_critical", "dt_suggested", "stable", "dt_ratio"
 
 /* Fills in VERDICT_COLUMNS and writes the report's first lines. `dt` is 0 if none is intended,

@@ -52,21 +52,21 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
     return status;
 }
 
-#define BISECT_OPTIONS (WITH(TOLERANCE) | WITH(TRIALS))
+#define BISECT_OPTIONS WITH(TOLERANCE), WITH(TRIALS)
 #define BISECT_COLUMNS                                                                             \
     "h", "dt_measured", "dt_stable", "dt_unstable", "dt_predicted", "relative_error", "steps"
 
 static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS, NULL};
 
 #define BISECT_SHEET(term)                                                                         \
-    .options = SIMULATED_SHEET | BISECT_OPTIONS, .columns = sheet_columns, .variant = (term),      \
+    .options = {SIMULATED_SHEET, BISECT_OPTIONS}, .columns = sheet_columns, .variant = (term),     \
     .validate = subject_validate_sheet, .answer = answer
 
 const command solve_bisect_target = {
     .name = "bisect target",
     .summary = "the measured critical step of a wall",
     .example = "-N 16 -P 2 -K 8e4",
-    .required = WITH(N) | WITH(K),
+    .required = {WITH(N), WITH(K)},
     .has_report = true,
     BISECT_SHEET(TERM_TETHER),
 };
@@ -75,7 +75,7 @@ const command solve_bisect_membrane = {
     .name = "bisect membrane",
     .summary = "the measured critical step of a membrane",
     .example = "-N 16 -K 100 --grid staggered",
-    .required = WITH(N) | WITH(K),
+    .required = {WITH(N), WITH(K)},
     .has_report = true,
     BISECT_SHEET(TERM_TENSION),
 };
@@ -84,8 +84,8 @@ const command solve_bisect_deck = {
     .name = "bisect deck",
     .summary = "the measured critical step of a deck",
     .example = "examples/ib2d-band --tolerance 1e-4",
-    .options = SIMULATED_DECK | BISECT_OPTIONS,
-    .required = WITH(PATH),
+    .options = {SIMULATED_DECK, BISECT_OPTIONS},
+    .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){DECK_COLUMNS, BISECT_COLUMNS, WHAT_IF_COLUMNS, NULL},
     .has_report = true,

@@ -8,11 +8,12 @@
 #include "cli/whole_file.h"
 
 static const double WATCHED_SHARE = 0.02; /* of the run; t₀ is where it starts */
-enum { ROWS = 500, MAX_STEPS = 1000000000 };
+enum { ROWS = 500, MAX_STEPS = 1000000000, STEPS_BETWEEN_LOOKS = 20 };
 
 typedef struct {
     const grid *grid;
     const double *velocity;
+    int every;
 } snapshot;
 
 static void write_vorticity(FILE *file, const void *context)
@@ -20,8 +21,8 @@ static void write_vorticity(FILE *file, const void *context)
     const snapshot *flow = context;
     const grid *g = flow->grid;
     fputs("x,y,vorticity\n", file);
-    for (int j = 0; j < g->cells[1]; j++)
-        for (int i = 0; i < g->cells[0]; i++)
+    for (int j = 0; j < g->cells[1]; j += flow->every)
+        for (int i = 0; i < g->cells[0]; i += flow->every)
             fprintf(file, "%.6g,%.6g,%.4g\n", i * g->width[0], j * g->width[1],
                     channels_vorticity(g, flow->velocity, i, j));
 }
@@ -35,7 +36,32 @@ static ibstab_status write_row(solver *flow, const grid *g, const double *refere
     output_number(out, "kinetic_energy", solver_kinetic_energy(flow));
     output_number(out, "C_wide", correlation[CHANNEL_WIDE]);
     output_number(out, "C_narrow", correlation[CHANNEL_NARROW]);
+    output_number(out, "steps", (double)solver_steps_taken(flow));
     return output_row(out, error);
+}
+
+/* Takes `count` steps of --dt, or as many shorter ones as --courant needs for the same time. */
+static ibstab_status advance(const settings *s, solver *flow, long count, ibstab_error *error)
+{
+    while (count > 0) {
+        const long batch = count < STEPS_BETWEEN_LOOKS ? count : STEPS_BETWEEN_LOOKS;
+        const double duration = (double)batch * settings_real(s, OPT_DT);
+        double steps = (double)batch;
+        if (settings_has(s, OPT_COURANT))
+            steps = fmax(steps, ceil(duration * solver_fastest_flow(flow).rate /
+                                     settings_real(s, OPT_COURANT)));
+        const double dt = steps > (double)batch ? duration / steps : settings_real(s, OPT_DT);
+        for (long step = 0; step < (long)fmin(steps, MAX_STEPS); step++) {
+            solver_step(flow, dt);
+            if (steps > 1e3 * (double)batch || solver_cells_per_step(flow, dt) > 1e3)
+                return FAIL(error, IBSTAB_NOT_CONVERGED,
+                            "the run blew up at step %ld; advection needs a shorter --dt on this "
+                            "grid, or a lower --courant",
+                            solver_steps_taken(flow));
+        }
+        count -= batch;
+    }
+    return IBSTAB_OK;
 }
 
 static ibstab_status march(const settings *s, solver *flow, const grid *g, double *reference,
@@ -45,20 +71,17 @@ static ibstab_status march(const settings *s, solver *flow, const grid *g, doubl
     const long steps = (long)ceil(settings_real(s, OPT_END_TIME) / dt - 1e-6);
     const long first = steps - (long)(WATCHED_SHARE * (double)steps);
     const long every = (steps - first) / ROWS > 0 ? (steps - first) / ROWS : 1;
-    for (long step = 1; step <= steps; step++) {
-        solver_step(flow, dt);
-        if (solver_cells_per_step(flow, dt) > 1e3)
-            return FAIL(error, IBSTAB_NOT_CONVERGED,
-                        "the run blew up at step %ld; advection needs a "
-                        "shorter --dt on this grid",
-                        step);
-        if (step == first)
-            memcpy(reference, solver_fluid_velocity(flow), grid_field_size(g) * sizeof *reference);
-        if (step >= first && ((step - first) % every == 0 || step == steps))
-            TRY(write_row(flow, g, reference, (double)step * dt, out, error));
+    TRY(advance(s, flow, first, error));
+    memcpy(reference, solver_fluid_velocity(flow), grid_field_size(g) * sizeof *reference);
+    TRY(write_row(flow, g, reference, (double)first * dt, out, error));
+    for (long step = first; step < steps;) {
+        const long count = every < steps - step ? every : steps - step;
+        TRY(advance(s, flow, count, error));
+        step += count;
+        TRY(write_row(flow, g, reference, (double)step * dt, out, error));
     }
     const char *path = settings_text(s, OPT_VORTICITY);
-    const snapshot last = {g, solver_fluid_velocity(flow)};
+    const snapshot last = {g, solver_fluid_velocity(flow), settings_int(s, OPT_VORTICITY_EVERY)};
     return path ? whole_file_write(path, write_vorticity, &last, error) : IBSTAB_OK;
 }
 
@@ -108,9 +131,11 @@ const command solve_table_channels = {
     .name = "table channels",
     .summary = "C(t) of the flow in two sinusoidal channels",
     .example = "-N 32 --dt 1e-3 --end-time 1 --vorticity vorticity.csv",
-    .options = WITH(N) | WITH(DT) | WITH(END_TIME) | WITH(SAFETY) | WITH(THREADS) | WITH(VORTICITY),
+    .options = {WITH(N), WITH(DT), WITH(END_TIME), WITH(SAFETY), WITH(THREADS), WITH(VORTICITY),
+                WITH(VORTICITY_EVERY), WITH(COURANT)},
     .defaults = {{OPT_N, "192"}, {OPT_DT, "1.6e-4"}, {OPT_END_TIME, "100"}},
-    .columns = (const char *const[]){"K", "time", "kinetic_energy", "C_wide", "C_narrow", NULL},
+    .columns = (const char *const[]){"K", "time", "kinetic_energy", "C_wide", "C_narrow", "courant",
+                                     "steps", NULL},
     .validate = validate,
     .answer = answer,
 };

@@ -92,9 +92,9 @@ const command solve_rehearse_deck = {
     .name = "rehearse deck",
     .summary = "a step that finishes an IB2d deck's whole run",
     .example = "examples/ib2d-band --end-time 0.2",
-    .options = DECK_OPTIONS | CODE_OPTIONS | WITH(MU) | WITH(DT) | WITH(DECK_END_TIME) |
-               WITH(SAFETY) | WITH(CHECK) | WITH(HISTORY) | WITH(THREADS),
-    .required = WITH(PATH),
+    .options = {DECK_OPTIONS, CODE_OPTIONS, WITH(MU), WITH(DT), WITH(DECK_END_TIME), WITH(SAFETY),
+                WITH(CHECK), WITH(HISTORY), WITH(THREADS)},
+    .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){"dt_suggested", "finished", "dt_critical_min", "time_of_min",
                                      "limited_by", "courant_max", "target_lag_cells", "failed_at",

@@ -74,9 +74,9 @@ static run_options options_for(const settings *s, const subject *loaded)
     run_options options = {.solver = loaded->options.solver,
                            .runs_code = settings_given(s, OPT_RUN_CODE),
                            .code.interpreter = settings_text(s, OPT_INTERPRETER)};
-    options.solver.ib2d_advection = subject_follows_ib2d(s) &&
-                                    loaded->deck.format == &ib2d_format &&
-                                    loaded->problem->grid.layout == IBSTAB_COLLOCATED;
+    if (subject_follows_ib2d(s) && loaded->deck.format == &ib2d_format &&
+        loaded->problem->grid.layout == IBSTAB_COLLOCATED)
+        options.solver.advection = ADVECTION_IB2D_NEW;
     if (settings_has(s, OPT_HALF_STEP))
         options.solver.skipped_half_steps = (long)loaded->deck.ib2d.skipped_half_steps;
     return options;
@@ -125,20 +125,20 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
     return settings_has(s, OPT_PATH) ? IBSTAB_OK : subject_validate_sheet(s, error);
 }
 
-#define RUN_OPTIONS (WITH(DT) | WITH(STEPS) | WITH(EVERY) | WITH(VTK) | WITH(CHECK))
+#define RUN_OPTIONS WITH(DT), WITH(STEPS), WITH(EVERY), WITH(VTK), WITH(CHECK)
 #define RUN_COLUMNS "step", "time", "kinetic_energy", "norm_ratio"
 
 static const char *const sheet_columns[] = {SHIFT_COLUMNS, RUN_COLUMNS, NULL};
 
 #define RUN_SHEET(term)                                                                            \
-    .options = SIMULATED_SHEET | RUN_OPTIONS, .columns = sheet_columns, .variant = (term),         \
+    .options = {SIMULATED_SHEET, RUN_OPTIONS}, .columns = sheet_columns, .variant = (term),        \
     .validate = validate, .answer = answer
 
 const command solve_run_target = {
     .name = "run target",
     .summary = "the history of one run with a wall",
     .example = "-N 16 -K 8e4 --dt 2e-3 --steps 100 --every 10",
-    .required = WITH(N) | WITH(K) | WITH(DT),
+    .required = {WITH(N), WITH(K), WITH(DT)},
     RUN_SHEET(TERM_TETHER),
 };
 
@@ -146,7 +146,7 @@ const command solve_run_membrane = {
     .name = "run membrane",
     .summary = "the history of one run with a membrane",
     .example = "-N 16 -K 100 --dt 4e-3 --amplitude 0.01 --physics full",
-    .required = WITH(N) | WITH(K) | WITH(DT),
+    .required = {WITH(N), WITH(K), WITH(DT)},
     RUN_SHEET(TERM_TENSION),
 };
 
@@ -154,8 +154,8 @@ const command solve_run_deck = {
     .name = "run deck",
     .summary = "the history of one run of a deck",
     .example = "examples/ib2d-band --physics full --every 10",
-    .options = SIMULATED_DECK | RUN_OPTIONS | CODE_OPTIONS,
-    .required = WITH(PATH),
+    .options = {SIMULATED_DECK, RUN_OPTIONS, CODE_OPTIONS},
+    .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", WHAT_IF_COLUMNS, NULL},
     .validate = validate,
