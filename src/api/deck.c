@@ -159,7 +159,8 @@ static ibstab_status report(ibstab_deck *handle, deck *d, ibstab_error *error)
         .dt = fmax(0, handle->number[DT]),
         .safety = handle->number[SAFETY],
         .speed = fmax(0, handle->number[SPEED]),
-        .search = {.step_tolerance = fmax(0, handle->number[TOLERANCE]), .threads = 1},
+        .search = {.accuracy = policy_for_tolerance(fmax(0, handle->number[TOLERANCE])),
+                   .threads = 1},
         .wants_advice = true,
         .wants_remedy = true};
     finding f;

@@ -112,7 +112,7 @@ ibstab_status ibstab_structure_set_tolerance(ibstab_structure *handle, double to
     REQUIRE_IDLE(handle);
     if (tolerance != 0 && !(tolerance >= 1e-12 && tolerance <= 0.1))
         return INVALID(error, "the tolerance is %g; it must be 0, or from 1e-12 to 0.1", tolerance);
-    handle->tolerance = handle->spectrum.options.residual = tolerance;
+    handle->tolerance = handle->spectrum.options.accuracy.residual = tolerance;
     return IBSTAB_OK;
 }
 
@@ -148,7 +148,8 @@ static ibstab_status search(ibstab_structure *handle, ibstab_error *error)
     if (!handle->prepared)
         TRY(spectrum_prepare(
             &handle->spectrum, &handle->problem,
-            (spectrum_options){.residual = handle->tolerance, .threads = handle->threads}, error));
+            (spectrum_options){.accuracy.residual = handle->tolerance, .threads = handle->threads},
+            error));
     const ibstab_status status = spectrum_solve(&handle->spectrum, error);
     TRY(callbacks_status(&handle->callbacks, error));
     return status;

@@ -244,10 +244,9 @@ static void difference(const bounded *b, bool gradient, double *field)
 }
 
 /* Πu = u + grad p, where −div grad p = div u */
-void bounded_project(bounded *b, double *field)
+static void project(bounded *b, double *field)
 {
     const axis_tables *t = b->axis;
-    mirror_all(b, ZERO_ON_SIDES, field);
     memset(b->pressure, 0, t[2].pressure_stride * (size_t)t[2].cells * sizeof *b->pressure);
     difference(b, false, field);
     fftw_execute(b->forward);
@@ -262,4 +261,16 @@ void bounded_project(bounded *b, double *field)
     fftw_execute(b->backward);
     difference(b, true, field);
     mirror_all(b, FILL_GHOSTS, field);
+}
+
+void bounded_project(bounded *b, double *field)
+{
+    mirror_all(b, ZERO_ON_SIDES, field);
+    project(b, field);
+}
+
+void bounded_project_interior(bounded *b, double *field)
+{
+    mirror_all(b, FILL_GHOSTS, field);
+    project(b, field);
 }

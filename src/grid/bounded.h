@@ -21,4 +21,7 @@ void bounded_destroy(bounded *b);
 /* Takes a whole field of spread forces, and leaves its projection, ghosts included. */
 void bounded_project(bounded *b, double *field);
 
+/* The same for a field whose ghosts are to be ignored, and not folded back. */
+void bounded_project_interior(bounded *b, double *field);
+
 #endif

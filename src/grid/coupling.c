@@ -8,22 +8,40 @@
 
 enum { MAX_STRIPS = 64 };
 
+/* A kernel at each placement. One that is narrower than the grid's is padded with zeros. */
+typedef struct {
+    ibstab_kernel part[2];
+    double reach[2]; /* from a point back to where its first node can be */
+    bool has_jump;   /* a point on the edge between two cells then belongs to the upper one */
+} kernel_shape;
+
 struct coupling {
     pool memory;
     grid grid;
     int points, threads;
     int width;      /* the kernel's */
     int placements; /* 1, or 2 if staggered: nodes on whole mesh widths, then on half ones */
-    ibstab_kernel kernel[2]; /* of each placement; a narrower one is padded with zeros */
-    double reach[2];         /* from a point back to where its first node can be */
-    int *first;              /* [point][placement][axis]: the first node under the kernel */
-    double *weight;          /* [point][placement][axis][width] */
+    kernel_shape shape[KERNEL_COUNT];
+    const unsigned char *kernel; /* of each point, or NULL */
+    int *first;                  /* [point][placement][axis]: the first node under the kernel */
+    double *weight;              /* [point][placement][axis][width] */
     bool *slabs;
     int strips;
     int *strip_of_row;
     int strip_start[MAX_STRIPS + 1];
     int *order; /* the points, strip by strip */
 };
+
+static kernel_shape shape_of(ibstab_kernel kernel)
+{
+    kernel_shape shape = {0};
+    for (int placement = 0; placement < 2; placement++) {
+        shape.part[placement] = kernel_part(kernel, placement == 0);
+        shape.reach[placement] = 0.5 * (placement + kernel_width(shape.part[placement]));
+        shape.has_jump |= kernel_width(shape.part[placement]) == 1;
+    }
+    return shape;
+}
 
 ibstab_status coupling_create(const grid *g, int points, int threads, coupling **created,
                               ibstab_error *error)
@@ -36,10 +54,8 @@ ibstab_status coupling_create(const grid *g, int points, int threads, coupling *
 
     c->width = kernel_width(g->kernel);
     c->placements = g->layout == IBSTAB_STAGGERED ? 2 : 1;
-    for (int placement = 0; placement < 2; placement++) {
-        c->kernel[placement] = kernel_part(g->kernel, placement == 0);
-        c->reach[placement] = 0.5 * (placement + kernel_width(c->kernel[placement]));
-    }
+    for (int kernel = 0; kernel < KERNEL_COUNT; kernel++)
+        c->shape[kernel] = shape_of((ibstab_kernel)kernel);
     const size_t stencils = (size_t)points * (size_t)(c->placements * g->dim);
     c->first = POOL_ARRAY(&c->memory, int, stencils);
     c->weight = POOL_ARRAY(&c->memory, double, stencils *(size_t)c->width);
@@ -61,6 +77,11 @@ void coupling_destroy(coupling *c)
         pool_release(&c->memory);
 }
 
+void coupling_set_kernels(coupling *c, const unsigned char *kernel)
+{
+    c->kernel = kernel;
+}
+
 const bool *coupling_slabs(const coupling *c)
 {
     return c->slabs;
@@ -75,17 +96,18 @@ SPECIALISED size_t stencil_of(const coupling *c, int point, int placement, int a
 WIDE_VECTORS static void place_point(coupling *c, int point, const vec *position)
 {
     const grid *g = &c->grid;
+    const kernel_shape *shape = &c->shape[c->kernel ? c->kernel[point] : g->kernel];
     for (int axis = 0; axis < g->dim; axis++) {
         double x = (position->at[axis] - g->origin.at[axis]) / g->width[axis];
         if (!(fabs(x) <= COUPLING_REACH))
             x = 0;
         for (int placement = 0; placement < c->placements; placement++) {
             const size_t stencil = stencil_of(c, point, placement, axis);
-            const double edge = x - c->reach[placement];
-            const int first = (int)ceil(edge);
+            const double edge = x - shape->reach[placement];
+            const int first = (int)(shape->has_jump ? floor(edge) + 1 : ceil(edge));
             const bool inside = first >= 0 && first < g->cells[axis];
             c->first[stencil] = inside ? first : wrap_index(first, g->cells[axis]);
-            kernel_weights(c->kernel[placement], first - edge,
+            kernel_weights(shape->part[placement], first - edge,
                            c->weight + stencil * (size_t)c->width);
         }
     }

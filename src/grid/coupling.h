@@ -13,6 +13,10 @@ ibstab_status coupling_create(const grid *g, int points, int threads, coupling *
                               ibstab_error *error);
 void coupling_destroy(coupling *c);
 
+/* Gives each point an ibstab_kernel of its own, none of them wider than the grid's. The array must
+   outlive the coupling, and NULL stands for the grid's kernel. */
+void coupling_set_kernels(coupling *c, const unsigned char *kernel);
+
 /* Centres the kernels on the points. A point out of reach, as in a run that has blown up, is put
    at the origin. */
 void coupling_place(coupling *c, const vec *position);

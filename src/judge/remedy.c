@@ -4,6 +4,7 @@
 #include "judge/remedy.h"
 
 #include "base/decimal.h"
+#include "spectrum/root.h"
 
 enum { DIGITS = 3, MAX_ROUNDS = 8 };
 static const double TOLERANCE = 4e-3;   /* on each trial's step */
@@ -203,11 +204,12 @@ ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, doub
                         .stiffness = stiffness,
                         .dt = dt,
                         .load = square(dt / theory->limit.dt),
-                        .is_convex =
-                            traits.symmetric && !traits.damped && !problem_has_slip_or_drag(p)};
+                        .is_convex = traits.symmetric && !root_needs_iteration(&theory->top) &&
+                                     !problem_has_slip_or_drag(p)};
     theory->top.stream = (random_stream){0}; /* so that other questions do not change the answer */
-    theory->options.step_tolerance = TOLERANCE;
-    theory->options.follows = problem_has_slip_or_drag(p);
+    theory->options.accuracy = (search_accuracy){
+        .step_error = TOLERANCE,
+        .assurance = problem_has_slip_or_drag(p) ? ASSURANCE_ESTIMATE : ASSURANCE_USUAL};
     const ibstab_status status = search(&w, cause, found, error);
     scale(&w, found, 1);
     pool_release(&memory);

@@ -65,8 +65,8 @@ ibstab_status rescale_all(spectrum *theory, problem *p, double dt, double *facto
     const trial t = {theory, body, stiffness};
     const spectrum_options options = theory->options;
     const spectrum_limit limit = theory->limit;
-    theory->options.step_tolerance = ROUGH;
-    theory->options.follows = true;
+    theory->options.accuracy =
+        (search_accuracy){.step_error = ROUGH, .assurance = ASSURANCE_ESTIMATE};
     const ibstab_status status = find_factor(&t, dt, factor, error);
     scale(&t, 1);
     forces_linearise(theory->top.forces);

@@ -18,7 +18,8 @@ ibstab_status gauge_prepare(gauge *g, const deck *d, deck_run *run, int threads,
     if (run->routines)
         body->outside = routines_outside_force(run->routines);
     const spectrum_options options = {
-        .step_tolerance = STEP_TOLERANCE, .follows = true, .threads = threads};
+        .accuracy = {.step_error = STEP_TOLERANCE, .assurance = ASSURANCE_ESTIMATE},
+        .threads = threads};
     TRY(spectrum_prepare(&g->theory, &g->problem, options, error));
     g->theory.top.max_products = MAX_PRODUCTS;
     return IBSTAB_OK;

@@ -85,7 +85,7 @@ static ibstab_status find_first_limit(search *s, double *limit, ibstab_error *er
 static ibstab_status estimate_start(const search *s, double *dt, ibstab_error *error)
 {
     const deck *d = s->plan.deck;
-    const spectrum_options rough = {.step_tolerance = 0.02, .threads = s->options->threads};
+    const spectrum_options rough = {.accuracy.step_error = 0.02, .threads = s->options->threads};
     problem elastic = d->level[0].problem;
     elastic.drag = NULL;
     spectrum theory;

@@ -11,9 +11,11 @@ static const double POROELASTIC_SLIPS = 2;
 static const double FIRST_NOISE_SHARE = 0.5;
 
 /* An even slip gives a crowd of nearly equal eigenvalues, where the residual falls slowly although
-   the value is right. A search that has taken so many products settles for this residual. */
+   the value is right. After so many products a search settles for its plan's crowded residual. */
 enum { CROWD_PRODUCTS = 50 };
-static const double CROWDED_RESIDUAL = 1e-3;
+
+/* The measured residual may exceed ARPACK's own estimate by this factor. */
+static const double RESIDUAL_SLACK = 10;
 
 static int nodes_of(const coupled *c)
 {
@@ -174,18 +176,18 @@ static ibstab_status iterate(coupled *c, mode_search search, double *tolerance, 
 {
     const top_mode *t = c->top;
     *tolerance = fmax(search.residual, t->problem->structure.outside.noise);
-    const bool may_settle = *tolerance < CROWDED_RESIDUAL;
+    const bool may_settle = *tolerance < search.crowded_residual;
     arnoldi_problem job = {.apply = apply,
                            .context = c,
                            .nodes = unknowns_of(c),
                            .dim = t->problem->grid.dim,
                            .tolerance = *tolerance,
-                           .basis = search.refines ? ARNOLDI_BASIS / 2 : ARNOLDI_BASIS,
+                           .basis = search.basis,
                            .max_products = may_settle ? CROWD_PRODUCTS : t->max_products};
     const ibstab_status status = arnoldi_solve(&job, &c->pair, error);
     if (status != IBSTAB_NOT_CONVERGED || !may_settle)
         return status;
-    *tolerance = job.tolerance = CROWDED_RESIDUAL;
+    *tolerance = job.tolerance = search.crowded_residual;
     job.max_products = t->max_products;
     return arnoldi_solve(&job, &c->pair, error);
 }
@@ -196,7 +198,7 @@ ibstab_status coupled_solve(coupled *c, top_mode *t, double elastic_dt, mode_sea
     TRY(prepare(c, t, error));
     if (!c->solved) {
         guess(c, elastic_dt);
-        search.noise_share = FIRST_NOISE_SHARE;
+        search.noise_share = fmax(search.noise_share, FIRST_NOISE_SHARE);
     }
     c->solved = false;
     if (c->rate == 0)
@@ -208,6 +210,11 @@ ibstab_status coupled_solve(coupled *c, top_mode *t, double elastic_dt, mode_sea
         return NO_LIMIT(error, "no force pulls the structure back, so no step is critical");
     c->dt = 2 / c->pair.re;
     c->residual = c->pair.im == 0 ? measure_residual(c) : tolerance;
+    if (!(c->residual <= RESIDUAL_SLACK * tolerance))
+        return FAIL(error, IBSTAB_NOT_CONVERGED,
+                    "the mode with slip or drag has a residual of %.2g, so there is no answer",
+                    c->residual);
+    c->error = fmax(c->residual, tolerance);
     share_out(c);
     rescale(c);
     c->solved = true;

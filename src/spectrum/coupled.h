@@ -19,7 +19,7 @@ typedef struct {
     size_t *cell;
     eigenpair pair; /* rate·X at the nodes, Ju at the nodes, and u at those cells */
     bool solved;
-    double dt, residual;
+    double dt, residual, error;
     double share[COUPLED_TERMS]; /* of the mode's energy balance */
 } coupled;
 

@@ -111,7 +111,7 @@ ibstab_status crop_periodic(problem *p, grid *box, ibstab_error *error)
         p->grid.has_sides[axis] = false;
     }
     packing together = {0};
-    TRY(packing_find(&together, p, false, error));
+    TRY(packing_find(&together, p, 0, error));
     return crop_first(p, &together, box, error);
 }
 

@@ -36,7 +36,7 @@ static double complex response(workspace *w, double alpha, double beta, double v
     const vec *const x[2] = {t->pair.real_part, t->pair.imaginary_part};
     for (int part = 0; part < 2; part++) {
         top_mode_stiffness(t, alpha, beta, x[part], t->force);
-        mobility_apply(&t->mobility, t->force, viscous_time, w->work[part]);
+        mobility_estimate(&t->mobility, t->force, viscous_time, w->work[part]);
     }
     return inner(w, w->force, w->work);
 }
@@ -74,10 +74,11 @@ static ibstab_status search(workspace *w, const spectrum *s, double dt, double *
                             ibstab_error *error)
 {
     top_mode *t = w->top;
+    t->dt = 0;
     t->alpha = dt * dt;
     t->beta = 2 * dt;
     if (s->limit.imaginary > 0 && dt > NEAR_CRITICAL * s->limit.dt) {
-        const mode_search roughly = {.residual = TOP_RESIDUAL, .noise_share = 0.5};
+        const mode_search roughly = policy_estimate(false, 2 * TOP_RESIDUAL);
         memcpy(t->pair.real_part, s->mode, (size_t)w->nodes * sizeof(vec));
         TRY(top_mode_solve(t, t->alpha, t->beta, roughly, &(eigen_slopes){0}, error));
         *rate = growth_rate(w, dt, TOP_RESIDUAL);

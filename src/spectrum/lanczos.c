@@ -10,20 +10,20 @@
 
 #include "base/memory.h"
 
-/* Noise gives a mode at least this share of its expected weight, but for one time in 25. */
-static const double UNLUCKY_WEIGHT = 1.0 / 400;
-
-/* A rival that is ahead by the tolerance, and as unlucky, would leave a larger residual. */
-static const double ISOLATED_RESIDUAL = 0.02;
+/* Each step keeps a vector. More than the first number of steps are taken only in this much room.
+ */
+enum { USUAL_STEPS = 160, LANCZOS_MAX_STEPS = 480 };
+static const double MOST_BYTES = 5e8;
 
 /* In a crowd the error falls as 1/steps², so it is about the gain since this share of the steps. */
 static const double EARLIER_SHARE = 0.7;
 
-enum { FEWEST_REFINING_STEPS = 3, BISECTIONS = 48 };
+enum { FEWEST_REFINING_STEPS = 3, BISECTIONS = 48, ERROR_HALVINGS = 40 };
 
 typedef struct {
     pool memory;
     int steps;
+    double mobility; /* the largest |wⱼ|², which is at most the norm of M */
     double alpha[LANCZOS_MAX_STEPS], beta[LANCZOS_MAX_STEPS + 1];
     double top[LANCZOS_MAX_STEPS + 1]; /* the eigenvalue after each number of steps */
     double y[LANCZOS_MAX_STEPS];
@@ -63,24 +63,63 @@ static void solve_tridiagonal(recurrence *r)
         r->y[j] /= length;
 }
 
-/* A lone rival that is ahead by δ gains e^{4k√δ}/4 in weight in k steps. It has to outweigh the
-   n/k² modes of the crowd that those steps cannot tell from the top. */
-static double unseen_lead(const lanczos_problem *p, int steps)
-{
-    const double crowd = fmax(1, (double)p->nodes * MAX_DIM / square(steps));
-    return square(log(crowd / UNLUCKY_WEIGHT) / (4 * steps));
-}
+/* The recurrence's polynomials pⱼ are orthonormal for the start's weights on the eigenvalues. So
+   the weight on any eigenvalue x is at most 1/Σ pⱼ(x)², and that falls as x rises above the top.
 
-static double error_estimate(const lanczos_problem *p, const recurrence *r)
+   Noise of the variance σ² gives a mode with the force f the weight (λ·σ·|f|/β₀)² on average, and
+   |f|² is at least one over the norm of M. A rival that is ahead by `lead` is ruled out once it
+   could have only the plan's least share of that. */
+static bool rules_out_rival(const lanczos_problem *p, const recurrence *r, double lead)
 {
     const double top = r->top[r->steps];
-    const double residual = r->beta[r->steps] * fabs(r->y[r->steps - 1] / top);
-    if (residual <= ISOLATED_RESIDUAL * p->tolerance)
-        return residual;
-    if (r->steps < FEWEST_REFINING_STEPS || (p->residual > 0 && residual > p->residual))
+    const double x = top + lead * fabs(top);
+    const double usual = p->noise_variance * square(top / r->beta[0]) / r->mobility;
+    const double needed = 1 / (p->plan.least_weight * usual);
+    double before = 0;
+    double value = 1;
+    double sum = 1;
+    for (int j = 0; j < r->steps && sum < needed; j++) {
+        if (r->beta[j + 1] == 0)
+            return true;
+        const double next = ((x - r->alpha[j]) * value - r->beta[j] * before) / r->beta[j + 1];
+        before = value;
+        value = next;
+        sum += square(value);
+    }
+    return sum >= needed;
+}
+
+static double residual_of(const recurrence *r)
+{
+    return r->beta[r->steps] * fabs(r->y[r->steps - 1] / r->top[r->steps]);
+}
+
+/* A search that only refines trusts that the last mode is still the top one. */
+static double refining_error(const recurrence *r)
+{
+    if (r->steps < FEWEST_REFINING_STEPS)
+        return r->beta[r->steps] == 0 ? 0 : HUGE_VAL;
+    return fabs(1 - r->top[(int)(EARLIER_SHARE * r->steps)] / r->top[r->steps]);
+}
+
+static bool has_converged(const lanczos_problem *p, const recurrence *r)
+{
+    if (p->plan.mode_residual > 0 && residual_of(r) > p->plan.mode_residual)
+        return false;
+    return policy_only_refines(&p->plan) ? refining_error(r) <= p->plan.value_error
+                                         : rules_out_rival(p, r, p->plan.value_error);
+}
+
+static double final_error(const lanczos_problem *p, const recurrence *r)
+{
+    if (!has_converged(p, r))
         return HUGE_VAL;
-    const double gain = fabs(1 - r->top[(int)(EARLIER_SHARE * r->steps)] / top);
-    return p->refines ? gain : fmax(gain, unseen_lead(p, r->steps));
+    if (policy_only_refines(&p->plan))
+        return refining_error(r);
+    double lead = p->plan.value_error;
+    for (int i = 0; i < ERROR_HALVINGS && rules_out_rival(p, r, lead * M_SQRT1_2); i++)
+        lead *= M_SQRT1_2;
+    return lead;
 }
 
 /* Takes r->next into the basis, at the cost of one product with M. */
@@ -104,6 +143,8 @@ static ibstab_status extend(const lanczos_problem *p, recurrence *r, ibstab_erro
         r->current[i] = vec_scale(1 / r->beta[r->steps], r->current[i]);
         w[i] = vec_scale(1 / r->beta[r->steps], w[i]);
     }
+    if (!exhausted)
+        r->mobility = fmax(r->mobility, vecs_dot(w, w, p->nodes));
     return IBSTAB_OK;
 }
 
@@ -129,17 +170,19 @@ static void assemble_mode(const lanczos_problem *p, const recurrence *r, vec *mo
 }
 
 static ibstab_status iterate(const lanczos_problem *p, recurrence *r, eigenpair *pair,
-                             double *estimate, ibstab_error *error)
+                             lanczos_result *result, ibstab_error *error)
 {
     p->stiffness(p->context, pair->real_part, r->next);
     TRY(extend(p, r, error));
     if (r->beta[0] == 0)
         return NO_LIMIT(error,
                         "no elastic force acts on a point that can move, so no step is unstable");
-    do {
+    const double most =
+        fmin(LANCZOS_MAX_STEPS, fmax(USUAL_STEPS, MOST_BYTES / sizeof(vec) / p->nodes));
+    do
         TRY(take_step(p, r, error));
-        *estimate = error_estimate(p, r);
-    } while (!(*estimate <= p->tolerance) && r->steps < LANCZOS_MAX_STEPS);
+    while (!has_converged(p, r) && r->beta[r->steps] > 0 && r->steps + 1 <= most);
+    *result = (lanczos_result){final_error(p, r), residual_of(r)};
     pair->re = r->top[r->steps];
     pair->im = 0;
     assemble_mode(p, r, pair->real_part);
@@ -147,7 +190,7 @@ static ibstab_status iterate(const lanczos_problem *p, recurrence *r, eigenpair 
     return IBSTAB_OK;
 }
 
-ibstab_status lanczos_solve(const lanczos_problem *p, eigenpair *pair, double *estimate,
+ibstab_status lanczos_solve(const lanczos_problem *p, eigenpair *pair, lanczos_result *result,
                             ibstab_error *error)
 {
     recurrence r = {0};
@@ -155,7 +198,7 @@ ibstab_status lanczos_solve(const lanczos_problem *p, eigenpair *pair, double *e
     r.current = POOL_ARRAY(&r.memory, vec, (size_t)p->nodes);
     r.next = POOL_ARRAY(&r.memory, vec, (size_t)p->nodes);
     const ibstab_status status =
-        r.memory.failed ? NO_MEMORY(error) : iterate(p, &r, pair, estimate, error);
+        r.memory.failed ? NO_MEMORY(error) : iterate(p, &r, pair, result, error);
     pool_release(&r.memory);
     return status;
 }

@@ -6,22 +6,24 @@
 #define SPECTRUM_LANCZOS_H
 
 #include "spectrum/arnoldi.h"
-
-enum { LANCZOS_MAX_STEPS = 160 };
+#include "spectrum/policy.h"
 
 typedef struct {
     void (*stiffness)(void *context, const vec *x, vec *force);
     void (*mobility)(void *context, const vec *force, vec *x);
     void *context;
     int nodes;
-    double tolerance; /* relative, on the eigenvalue */
-    double residual;  /* to reach as well, or 0 */
-    bool refines;     /* the start is the mode but for a little, so do not wait for a rival */
+    double noise_variance; /* of each coordinate of the start */
+    mode_search plan;
 } lanczos_problem;
 
-/* Starts from pair->real_part, and replaces it with a unit vector. `estimate` receives the
-   eigenvalue's relative error, which exceeds the tolerance if LANCZOS_MAX_STEPS were too few. */
-ibstab_status lanczos_solve(const lanczos_problem *p, eigenpair *pair, double *estimate,
+typedef struct {
+    double error;    /* of the eigenvalue, relative; beyond the plan's if the steps ran out */
+    double residual; /* in the norm of the method, relative */
+} lanczos_result;
+
+/* Starts from pair->real_part, and replaces it with a unit vector. */
+ibstab_status lanczos_solve(const lanczos_problem *p, eigenpair *pair, lanczos_result *result,
                             ibstab_error *error);
 
 #endif

@@ -1,11 +1,14 @@
 #include "spectrum/packing.h"
 
-/* A body's flow falls off as (size/distance)^dim, and so is below 1e-3 of its own at this many
-   diameters. The images in a cropped box are closer than that. */
-static const double FAR_DIAMETERS[MAX_DIM + 1] = {[2] = 30, [3] = 6};
-
-/* No smaller gap is worth closing, and a body this far from every side does not feel it. */
+/* No smaller gap is worth closing. */
 static const double LEAST_GAP = 64;
+
+/* A body of the diameter d acts from afar as a dipole. At the distance R it changes the step of a
+   like body by at most this share of (d/R)^dim, which is twice the figure for a rigid disc. */
+static const double DIPOLE_SHARE = 0.25;
+
+/* A period or a pair of sides makes a row of images, which together act this much more. */
+static const double ROW_OF_IMAGES = 4;
 
 static vec in_cells(const problem *p, int point)
 {
@@ -69,7 +72,12 @@ static double diameter(const packing *k, const grid *g, int group)
            kernel_width(g->kernel);
 }
 
-static bool are_far_apart(const packing *k, const grid *g, int a, int b)
+static double influence(const grid *g, double size, double distance)
+{
+    return DIPOLE_SHARE * pow(size / distance, g->dim);
+}
+
+static double influence_between(const packing *k, const grid *g, int a, int b)
 {
     vec gap = {{0}};
     for (int axis = 0; axis < g->dim; axis++) {
@@ -81,14 +89,14 @@ static bool are_far_apart(const packing *k, const grid *g, int a, int b)
             between_centres = remainder(between_centres, g->cells[axis]);
         gap.at[axis] = fmax(0, fabs(between_centres) - sum.at[axis] / 2);
     }
-    return vec_length(gap) >= FAR_DIAMETERS[g->dim] * sqrt(diameter(k, g, a) * diameter(k, g, b));
+    return influence(g, sqrt(diameter(k, g, a) * diameter(k, g, b)), vec_length(gap));
 }
 
-static void merge(packing *k, const problem *p)
+static void merge(packing *k, const problem *p, double allowed_error)
 {
     for (int a = 0; a < k->groups; a++)
         for (int b = 0; b < a; b++) {
-            if (are_far_apart(k, &p->grid, a, b))
+            if (influence_between(k, &p->grid, a, b) <= allowed_error / 2)
                 continue;
             k->groups--;
             for (int i = 0; i < p->structure.points; i++)
@@ -100,37 +108,41 @@ static void merge(packing *k, const problem *p)
         }
 }
 
-/* A group may be moved if it feels neither a side nor its own periodic image. */
-static bool is_free(const packing *k, const grid *g, int group)
+/* What a group loses by being moved: the other groups, and its own images in sides and periods. */
+static double influence_on(const packing *k, const grid *g, int group)
 {
-    const double room = fmax(LEAST_GAP, 2 * diameter(k, g, group));
+    double sum = 0;
+    for (int other = 0; other < k->groups; other++)
+        sum += other == group ? 0 : influence_between(k, g, group, other);
     for (int axis = 0; axis < g->dim; axis++) {
-        const double nearest =
-            fmin(k->low[group].at[axis], g->cells[axis] - k->high[group].at[axis]);
-        if (g->has_sides[axis] ? nearest < room / 2
-                               : g->cells[axis] > 0 && g->cells[axis] < 2 * room)
-            return false;
+        const double low = k->low[group].at[axis];
+        const double high = k->high[group].at[axis];
+        const double to_image = g->has_sides[axis] ? 2 * fmin(low, g->cells[axis] - high)
+                                                   : g->cells[axis] - (high - low);
+        if (g->cells[axis] > 0)
+            sum += ROW_OF_IMAGES * influence(g, diameter(k, g, group), fmax(0, to_image));
     }
-    return true;
+    return sum;
 }
 
-ibstab_status packing_find(packing *k, const problem *p, bool may_move, ibstab_error *error)
+ibstab_status packing_find(packing *k, const problem *p, double allowed_error, ibstab_error *error)
 {
     packing_release(k);
     measure_groups(k, p);
-    if (!may_move || !p->may_crop || diameter(k, &p->grid, 0) < 2 * LEAST_GAP)
+    if (allowed_error == 0 || !p->may_crop || diameter(k, &p->grid, 0) < 2 * LEAST_GAP)
         return IBSTAB_OK;
     k->group_of = POOL_ARRAY(&k->memory, int, (size_t)p->structure.points);
     k->position = POOL_ARRAY(&k->memory, vec, (size_t)p->structure.points);
     if (k->memory.failed || !k->group_of)
         return NO_MEMORY(error);
     split(k, p);
-    merge(k, p);
-    for (int group = 0; group < k->groups; group++)
-        if (!is_free(k, &p->grid, group)) {
-            packing_release(k);
-            measure_groups(k, p);
-        }
+    merge(k, p, allowed_error);
+    for (int group = 0; k->groups > 1 && group < k->groups; group++)
+        k->error = fmax(k->error, influence_on(k, &p->grid, group));
+    if (k->error > allowed_error) {
+        packing_release(k);
+        measure_groups(k, p);
+    }
     return IBSTAB_OK;
 }
 

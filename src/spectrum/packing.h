@@ -14,12 +14,14 @@ typedef struct {
     int groups;
     vec low[PACKING_MAX_GROUPS],
         high[PACKING_MAX_GROUPS]; /* each group's corners, from the origin */
+    double error;                 /* a bound on what the move changes the step by, relative */
     int *group_of;
     vec *position;
 } packing;
 
-/* Start `k` zeroed. Without `may_move`, all the points are one group. */
-ibstab_status packing_find(packing *k, const problem *p, bool may_move, ibstab_error *error);
+/* Start `k` zeroed. If the move would cost more than `allowed_error`, all the points are one group.
+ */
+ibstab_status packing_find(packing *k, const problem *p, double allowed_error, ibstab_error *error);
 void packing_release(packing *k);
 
 /* Of all the groups in a row along the last axis, without gaps. */

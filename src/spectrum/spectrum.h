@@ -1,5 +1,5 @@
-/* The stability limit of any structure: λ_max(M·(dt²K + 2dt·D)) = 4, or with slip and drag as
-   coupled.h has it. */
+/* The stability limit of any structure: λ_max(M·(dt²K + 2dt·D)) = 4, or as scheme.h has it for
+   another scheme, or coupled.h with slip and drag. */
 #ifndef SPECTRUM_SPECTRUM_H
 #define SPECTRUM_SPECTRUM_H
 
@@ -8,12 +8,14 @@
 
 typedef struct {
     double dt;
-    double elastic_dt; /* without slip and drag; infinite if there is no force */
-    coupled_term term; /* the one that matters most */
-    double residual;   /* of the eigenpair, relative */
-    double imaginary;  /* the eigenvalue's imaginary part over its real part */
-    double error;      /* estimated relative error of dt from the search */
-    double crop_error; /* and from cropping */
+    double elastic_dt;     /* without slip and drag; infinite if there is no force */
+    coupled_term term;     /* the one that matters most */
+    double residual;       /* of the eigenpair, relative */
+    double imaginary;      /* the eigenvalue's imaginary part over its real part */
+    double error;          /* estimated relative error of dt from the search */
+    double crop_error;     /* and from cropping, and from moving distant bodies */
+    bool is_viscous_limit; /* explicit viscosity fails before the forces do */
+    bool is_lower_bound;   /* the box's sides could take only a part of the scheme's viscosity */
     grid box;
     int groups;    /* of bodies far apart, which the box holds in a row */
     long products; /* with M, for this answer */
@@ -21,11 +23,9 @@ typedef struct {
 
 /* All zero is the default. */
 typedef struct {
-    double residual;       /* to reach */
-    double step_tolerance; /* if there is no residual: the relative error that dt may have */
-    bool follows;          /* later answers skip elastic_dt, and lean on the last mode */
-    bool keeps_together;   /* the box is to hold the points where they are */
-    int threads;           /* 0 for all cores */
+    search_accuracy accuracy; /* with slip or drag, a later estimate leaves elastic_dt as it was */
+    bool keeps_together;      /* the box is to hold the points where they are */
+    int threads;              /* 0 for all cores */
     mode_progress progress;
 } spectrum_options;
 
@@ -38,6 +38,7 @@ typedef struct {
     bool is_changed; /* set this after a change to the elements, so that no search just refines */
     mode_search search; /* that of the latest answer */
     spectrum_limit limit;
+    double power;   /* the eigenvalue goes as this power of the step, near the limit */
     vec *solved_at; /* the points' positions at the latest answer that did not just refine */
     vec *mode;      /* the shape that grows first */
 } spectrum;
@@ -52,6 +53,14 @@ void spectrum_release(spectrum *s);
 ibstab_status spectrum_solve(spectrum *s, ibstab_error *error);
 
 /* The rest may be asked after spectrum_solve. */
+
+static inline double spectrum_error(const spectrum_limit *limit)
+{
+    return limit->error + limit->crop_error;
+}
+
+/* While dt is within the limit's error, searches again more closely, as far as is affordable. */
+ibstab_status spectrum_sharpen(spectrum *s, double dt, ibstab_error *error);
 
 /* Without slip and drag: the factor on all stiffnesses at which dt is critical; 0 if damping alone
    is unstable there, and infinite if there is no stiffness to scale. */

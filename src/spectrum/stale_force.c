@@ -3,12 +3,11 @@
 
        dt·λ_max(JΠ(σρ − μΔ)⁻¹·spread·K) = 2.
 
-   That operator is M·K/σ, with the viscosity that mobility_apply has for a step of 2/σ. */
+   That operator is M·K/σ, with the viscosity that mobility_estimate has for a step of 2/σ. */
 #include "spectrum/estimates.h"
 
 /* The mode is sought ever more closely, and each time it gives a better step. */
 static const double TOLERANCES[] = {0.1, 0.02, 4e-3};
-static const double NOISE_SHARE = 0.5;
 static const double SETTLED = 0.05; /* the step's error is of second order in its last change */
 enum { MAX_ROUNDS = 8, SECANT_STEPS = 3 };
 
@@ -16,8 +15,8 @@ enum { MAX_ROUNDS = 8, SECANT_STEPS = 3 };
 static ibstab_status top_value(top_mode *t, double dt, int round, double *value,
                                ibstab_error *error)
 {
-    const mode_search search = {.value = TOLERANCES[min_int(round, COUNT_OF(TOLERANCES) - 1)],
-                                .noise_share = NOISE_SHARE};
+    const mode_search search =
+        policy_estimate(t->traits.symmetric, TOLERANCES[min_int(round, COUNT_OF(TOLERANCES) - 1)]);
     eigen_slopes slopes;
     TRY(top_mode_solve(t, dt * dt, 0, search, &slopes, error));
     *value = t->pair.re;
@@ -29,12 +28,11 @@ static ibstab_status top_value(top_mode *t, double dt, int round, double *value,
 static double stretch_for(top_mode *t, double wanted)
 {
     const double time = t->viscous_time;
-    const double quotient = top_mode_quotient(t);
     double power = 2;
     for (int i = 0; i < SECANT_STEPS && wanted != 1; i++) {
         const double stretch = pow(wanted, 1 / power);
         t->viscous_time = stretch * time;
-        power = fmin(2, fmax(1, 2 + log(top_mode_quotient(t) / quotient) / log(stretch)));
+        power = fmin(2, fmax(1, 2 + log(top_mode_response(t)) / log(stretch)));
     }
     return pow(wanted, 1 / power);
 }

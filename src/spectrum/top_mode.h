@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "spectrum/arnoldi.h"
 #include "spectrum/mobility.h"
+#include "spectrum/policy.h"
 #include "structure/forces.h"
 #include "structure/laws.h"
 
@@ -21,30 +22,24 @@ typedef struct {
     forces *forces;
     structure_traits traits;
     double alpha, beta;
-    double viscous_time; /* 0, or that of mobility_apply, for an M with viscosity */
+    double dt;           /* the step at which M is taken, for a scheme with viscosity in it */
+    double viscous_time; /* if not 0, M is that of mobility_estimate for this time instead */
+    double work;         /* f̄·Mf for the latest mode's force f */
     eigenpair pair;
-    vec *stretch, *speed, *force, *image;
+    vec *stretch, *speed, *force, *image, *slip;
     random_stream stream;
     long products;    /* with M, so far */
     int max_products; /* in one solve */
     mode_progress progress;
 } top_mode;
 
-/* When a search ends, and where it starts. At least one of the two tolerances is not 0. */
+/* The eigenvalue's real part is α·elastic + β·viscous, plus the two parts from a mesh's slip. */
 typedef struct {
-    double residual; /* bounds |Ax − λx|/|λx| */
-    double value;    /* bounds the relative error of λ, which is far cheaper */
-    /* From 0 to 1. The start is this much noise, and the rest is the previous mode. The noise lets
-       another mode take the lead. */
-    double noise_share;
-    bool refines; /* the operator has hardly changed, so no rival need be waited for */
-} mode_search;
-
-typedef struct {
-    double elastic, viscous; /* the real part is α·elastic + β·viscous */
-    double imaginary;        /* over the real part */
-    double residual;         /* |Ax − λx|/|λx| */
-    double error;            /* an estimate for λ, relative */
+    double elastic, viscous;
+    double elastic_slip, viscous_slip; /* the first grows with the step, and the second does not */
+    double imaginary;                  /* over the real part */
+    double residual;                   /* |Ax − λx|/|λx| */
+    double error;                      /* an estimate for λ, relative */
 } eigen_slopes;
 
 /* Release it whether or not this succeeds. */
@@ -63,8 +58,13 @@ ibstab_status top_mode_solve_complex(top_mode *t, double residual, int products,
 /* force = (αK + βD)x */
 void top_mode_stiffness(top_mode *t, double alpha, double beta, const vec *x, vec *force);
 
-/* For the latest mode x and y = (αK + βD)x, the Rayleigh quotient y·My/y·x. */
-double top_mode_quotient(top_mode *t);
+/* For the latest mode's force f, the work f̄·Mf with the mobility as it is now, over that when the
+   mode was found. To first order, a change of M multiplies the eigenvalue by this. */
+double top_mode_response(top_mode *t);
+
+/* y = M·(αK + βD)x, for a search of another kind. The context is the top_mode. */
+void top_mode_apply(void *context, const vec *x, vec *y);
+arnoldi_problem top_mode_arnoldi_job(top_mode *t, double residual, int basis);
 
 /* A rough size of MK and of MD, from one product each with noise. */
 void top_mode_guess(top_mode *t, double *elastic, double *viscous);

@@ -96,14 +96,20 @@ static void spring_force(const structure *s, const element *e, const vec *x, vec
     distribute(PAIR, 2, state.across, state.apart.d, f);
 }
 
+/* A crushed spring's sideways push would drown every other eigenvalue, so the Jacobian takes it as
+   at most this many times the stiffness lengthwise. That can only shorten the critical step. */
+static const double HARDEST_PUSH = 30;
+
 static void spring_jacobian(const structure *s, const element *e, const vec *x, const vec *dx,
                             vec *f)
 {
     const spring_state state = spring_at(s, e, x);
     const vec change = along_slope(&state.apart, combine(PAIR, 2, e, dx));
+    const double across =
+        state.along > 0 ? fmax(state.across, -HARDEST_PUSH * state.along) : state.across;
     const double axial =
-        (state.along - state.across) * vec_dot(state.apart.d, change) / square(state.length);
-    distribute(PAIR, 2, 1, vec_step(vec_scale(state.across, change), axial, state.apart.d), f);
+        (state.along - across) * vec_dot(state.apart.d, change) / square(state.length);
+    distribute(PAIR, 2, 1, vec_step(vec_scale(across, change), axial, state.apart.d), f);
 }
 
 /* IB2d's damped spring: F₀ = −F₁ gains −b·V₀. The second end's velocity is not used. */
@@ -260,6 +266,8 @@ structure_traits laws_traits(const structure *s)
             const spring_state state = spring_at(s, e, s->position);
             slope = state.apart.slope;
             traits.non_negative &= state.along >= 0 && state.across >= -1e-9 * state.along;
+            if (state.along > 0)
+                traits.compression = fmax(traits.compression, -state.across / state.along);
             traits.symmetric &= e->damping == 0;
         } else if (e->kind == ELEMENT_TARGET) {
             slope = target_offset(s, e, s->position).slope;

@@ -20,9 +20,10 @@ extern const force_law force_laws[ELEMENT_KINDS];
 
 typedef struct {
     bool damped;
-    bool symmetric;    /* both K and D */
-    bool non_negative; /* every element's K is, as far as the element can tell */
-    int wrapped;       /* an element that IB2d's wrap gives an unphysical force, or −1 */
+    bool symmetric;     /* both K and D */
+    bool non_negative;  /* every element's K is, as far as the element can tell */
+    double compression; /* the most that a spring pushes sideways, over its stiffness lengthwise */
+    int wrapped;        /* an element that IB2d's wrap gives an unphysical force, or −1 */
 } structure_traits;
 
 /* What holds at the structure's present positions. */

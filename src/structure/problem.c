@@ -17,6 +17,30 @@ static ibstab_status check_slip(const problem *p, ibstab_error *error)
     return IBSTAB_OK;
 }
 
+/* An odd period has no wave that alternates from cell to cell. */
+double problem_viscous_limit(const problem *p)
+{
+    double k2 = 0;
+    for (int axis = 0; axis < p->grid.dim; axis++) {
+        const int cells = p->grid.has_sides[axis] ? 0 : p->grid.cells[axis];
+        k2 += square(2 * (cells % 2 ? cos(M_PI_2 / cells) : 1) / p->grid.width[axis]);
+    }
+    return scheme_viscous_limit(&p->scheme, (p->viscosity * k2 + p->linear_drag) / p->density);
+}
+
+static ibstab_status check_scheme(const problem *p, ibstab_error *error)
+{
+    if (!scheme_is_midpoint(&p->scheme) && problem_has_slip_or_drag(p))
+        return INVALID(
+            error,
+            "slip and Brinkman drag have been analysed only for the midpoint scheme, not for %s",
+            scheme_describe(&p->scheme).text);
+    if (p->scheme.theta_excess < 0 && grid_has_sides(&p->grid))
+        return INVALID(error, "explicit viscosity has not been analysed in a domain with sides; "
+                              "give --implicit-viscosity 0.5 or more");
+    return IBSTAB_OK;
+}
+
 ibstab_status problem_check(const problem *p, ibstab_error *error)
 {
     const grid *g = &p->grid;
@@ -39,6 +63,7 @@ ibstab_status problem_check(const problem *p, ibstab_error *error)
                            farthest / g->width[axis], COUPLING_REACH);
     }
     TRY(check_slip(p, error));
+    TRY(check_scheme(p, error));
     return laws_check(&p->structure, error);
 }
 

@@ -2,8 +2,23 @@
 #ifndef STRUCTURE_PROBLEM_H
 #define STRUCTURE_PROBLEM_H
 
+#include "base/scheme.h"
 #include "grid/grid.h"
 #include "structure/structure.h"
+
+/* How the nodes of a mesh reach the fluid. Their loads become forces at other points, which the
+   kernels spread, and the velocities at those points become the nodes'. */
+typedef struct {
+    int points;
+    const vec *position;
+    const unsigned char *kernel; /* each point's ibstab_kernel, or NULL if all have the grid's */
+    void (*to_points)(void *context, const vec *load, vec *force);
+    void (*to_nodes)(void *context, const vec *at_points, vec *at_nodes);
+    /* Sets the velocity with which a load makes the nodes slip; NULL if they do not. */
+    void (*slip)(void *context, const vec *load, vec *velocity);
+    bool is_symmetric; /* to_nodes is the transpose of to_points, and nothing slips */
+    void *context;
+} mesh_coupling;
 
 typedef struct {
     grid grid;
@@ -12,7 +27,9 @@ typedef struct {
     bool may_crop;
     double density, viscosity;
     double linear_drag; /* λ, for a force −λu on the fluid that is as implicit as the viscosity */
+    time_scheme scheme;
     structure structure;
+    const mesh_coupling *mesh; /* NULL if the kernels are centred on the points themselves */
     /* A field B, for the force −B·uⁿ on the fluid; or NULL. The problem does not own it. */
     const double *drag;
 } problem;
@@ -21,6 +38,15 @@ static inline bool problem_has_slip_or_drag(const problem *p)
 {
     return p->drag || structure_slips(&p->structure);
 }
+
+/* True if the viscosity enters the critical step through the scheme. */
+static inline bool problem_limit_has_viscosity(const problem *p)
+{
+    return scheme_viscous_excess(&p->scheme) != 0 && (p->viscosity > 0 || p->linear_drag > 0);
+}
+
+/* The limit of explicit viscosity alone; infinite if the scheme has none. */
+double problem_viscous_limit(const problem *p);
 
 /* Products of a few scales within these bounds stay within the range of a double. */
 static inline bool is_workable(double scale)

@@ -62,8 +62,9 @@ typedef struct {
     void (*add)(void *context, const vec *dx, const vec *v, vec *force);
     void *context;
     bool damped, symmetric;
-    bool is_foreign; /* it runs code that may itself call the library */
-    double noise;    /* the relative error of one product */
+    bool is_non_negative; /* K is known to be */
+    bool is_foreign;      /* it runs code that may itself call the library */
+    double noise;         /* the relative error of one product */
 } outside_force;
 
 /* Where IB2d departs from the plain method. They are in force if the box is not zero. */

@@ -39,11 +39,11 @@ static void big_shell(void)
     bench_at_most("the shell / one real transform of 240^3",
                   bench_ratio((job){ask, &shell}, (job){transform, plan}, 3), 150);
     bench_show("its products with M", (double)shell.limit.products);
-    question close = {.problem = shell.problem, .options.step_tolerance = 1e-4};
+    question close = {.problem = shell.problem, .options.accuracy.step_error = 1e-4};
     ask(&close);
     bench_at_most("its step's excess over that with the tolerance 1e-4",
                   shell.limit.dt / close.limit.dt - 1, 1e-3);
-    shell.options.step_tolerance = 1e-2;
+    shell.options.accuracy = policy_for_tolerance(1e-2);
     bench_show("with the tolerance 1e-2 / one transform",
                bench_ratio((job){ask, &shell}, (job){transform, plan}, 1));
     fftw_destroy_plan(plan);

@@ -43,7 +43,7 @@ static void against_first_answer(const char *name, problem *p, double tolerance)
     moving m = {.problem = p};
     MUST(spectrum_prepare(&m.theory, p, (spectrum_options){.threads = 1}, error));
     MUST(spectrum_solve(&m.theory, error));
-    m.theory.options.residual = tolerance;
+    m.theory.options.accuracy.residual = tolerance;
     char what[128];
     snprintf(what, sizeof what, "asking again / the first answer: %s, tolerance %g", name,
              tolerance);

@@ -155,8 +155,8 @@ problem shape_random(random_stream *stream)
 spectrum_limit predict_limit(const problem *p, double tolerance)
 {
     spectrum theory;
-    MUST(spectrum_prepare(&theory, p, (spectrum_options){.residual = tolerance, .threads = 1},
-                          error));
+    MUST(spectrum_prepare(&theory, p,
+                          (spectrum_options){.accuracy.residual = tolerance, .threads = 1}, error));
     MUST(spectrum_solve(&theory, error));
     const spectrum_limit limit = theory.limit;
     spectrum_release(&theory);

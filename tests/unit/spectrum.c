@@ -39,7 +39,8 @@ static double dense_eigenvalue(spectrum *s, double dt, double scale)
 
 static void solve(spectrum *s, const problem *p, double tolerance)
 {
-    MUST(spectrum_prepare(s, p, (spectrum_options){.residual = tolerance, .threads = 1}, error));
+    MUST(spectrum_prepare(s, p, (spectrum_options){.accuracy.residual = tolerance, .threads = 1},
+                          error));
     MUST(spectrum_solve(s, error));
 }
 
@@ -195,7 +196,8 @@ Test(spectrum, an_unconverged_eigenvalue_is_no_answer)
 {
     problem p = shape_band(64, 400);
     spectrum s;
-    MUST(spectrum_prepare(&s, &p, (spectrum_options){.residual = 1e-12, .threads = 1}, error));
+    MUST(spectrum_prepare(&s, &p, (spectrum_options){.accuracy.residual = 1e-12, .threads = 1},
+                          error));
     s.top.max_products = 1;
     FAILS(spectrum_solve(&s, error), IBSTAB_NOT_CONVERGED, "no answer");
     spectrum_release(&s);

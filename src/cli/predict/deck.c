@@ -40,14 +40,15 @@ static ibstab_status report(const settings *s, deck *d, output *out, ibstab_erro
     const bool strict = settings_given(s, OPT_STRICT);
     if (!settings_has(s, OPT_DT) && d->dt == 0 && (strict || settings_given(s, OPT_CHECK)))
         return INVALID(error, "--check: %s has no time step; give --dt", d->input);
-    const question q = {.dt = settings_real(s, OPT_DT),
-                        .safety = settings_real(s, OPT_SAFETY),
-                        .speed = settings_real(s, OPT_SPEED),
-                        .search = {.step_tolerance = settings_real(s, OPT_STEP_TOLERANCE),
-                                   .threads = settings_int(s, OPT_THREADS),
-                                   .progress = {show_progress, out->console}},
-                        .wants_advice = out->is_report,
-                        .wants_remedy = shows_remedy(out)};
+    const question q = {
+        .dt = settings_real(s, OPT_DT),
+        .safety = settings_real(s, OPT_SAFETY),
+        .speed = settings_real(s, OPT_SPEED),
+        .search = {.accuracy = policy_for_tolerance(settings_real(s, OPT_STEP_TOLERANCE)),
+                   .threads = settings_int(s, OPT_THREADS),
+                   .progress = {show_progress, out->console}},
+        .wants_advice = out->is_report,
+        .wants_remedy = shows_remedy(out)};
     finding f;
     TRY(finding_make(d, &q, &f, error));
     if (settings_has(s, OPT_MODE))
