@@ -1,5 +1,5 @@
 project('ibstab', 'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.63',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
@@ -7,32 +7,38 @@ project('ibstab', 'c',
 
 cc = meson.get_compiler('c')
 add_project_arguments(
-  '-D_GNU_SOURCE',
+  '-D_XOPEN_SOURCE=700', '-D_DARWIN_C_SOURCE',
   '-DIBSTAB_VERSION="@0@"'.format(meson.project_version()),
   '-DIBSTAB_DATADIR="@0@"'.format(get_option('datadir')),
   '-DIBSTAB_INSTALLED_DATADIR="@0@"'.format(get_option('prefix') / get_option('datadir')),
   cc.get_supported_arguments(
-    '-fno-math-errno', '-Wconversion', '-Wno-sign-conversion', '-Wshadow', '-Wcast-qual',
+    '-fno-math-errno', '-ffp-contract=off',
+    '-Wconversion', '-Wno-sign-conversion', '-Wshadow', '-Wcast-qual',
     '-Wformat=2', '-Wno-format-truncation', '-Wmissing-prototypes', '-Wstrict-prototypes',
     '-Wold-style-definition', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wno-pass-failed',
   ),
   language: 'c',
 )
 
-# Only its header is needed here: the library is loaded when a frame is read.
-silo = dependency('silo', required: get_option('silo'))
-if silo.found()
-  add_project_arguments('-DIBSTAB_HAS_SILO', language: 'c')
-endif
+# Only the headers of these are needed here. Each library is loaded when a file first calls for it.
+optional_headers = []
+foreach name : ['silo', 'muparser', 'netcdf']
+  found = dependency(name, required: get_option(name))
+  if found.found()
+    folder = found.get_variable(pkgconfig: 'libdir', default_value: '')
+    add_project_arguments('-DIBSTAB_@0@_FOLDER="@1@"'.format(name.to_upper(), folder), language: 'c')
+    optional_headers += found.partial_dependency(compile_args: true, includes: true)
+  endif
+endforeach
 
-libraries = [
-  silo.partial_dependency(compile_args: true, includes: true),
+libraries = optional_headers + [
   cc.find_library('m'),
   cc.find_library('dl', required: false),
   dependency('arpack'),
   dependency('fftw3'),
   dependency('fftw3f'),
   dependency('gsl'),
+  dependency('iconv'),
   dependency('openmp'),
   dependency('threads'),
 ]

@@ -4,7 +4,7 @@ headers = include_directories('.', '../include')
 core = static_library('ibstab-core',
   files(
     'base/decimal.c', 'base/error.c', 'base/fft.c', 'base/memory.c', 'base/names.c',
-    'base/scheme.c', 'base/vec.c', 'base/version.c',
+    'base/scheme.c', 'base/system.c', 'base/vec.c', 'base/version.c',
     'kernel/kernel.c', 'kernel/transform.c',
     'sheet/sheet.c',
     'planar/across.c', 'planar/alias.c', 'planar/along.c', 'planar/map.c', 'planar/mode.c',

@@ -1,6 +1,8 @@
 support = declare_dependency(
   link_with: static_library('support', 'support/oracle.c', 'support/scratch.c', 'support/shapes.c',
-                            dependencies: internals, build_by_default: false),
+                            c_args: '-D_GNU_SOURCE', dependencies: internals,
+                            build_by_default: false),
+  compile_args: '-D_GNU_SOURCE',
   include_directories: '.',
   dependencies: internals,
 )

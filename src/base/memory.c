@@ -7,23 +7,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "base/names.h"
+#include "base/system.h"
+
+enum { CACHE_LINE = 64 };
 
 struct pool_block {
     struct pool_block *older;
 };
-
-/* Sweeps across a grid's slabs touch many pages at once. This is advice, and may be declined. */
-static void prefer_huge_pages(char *start, size_t bytes)
-{
-    const size_t skipped = HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
-    if (bytes >= skipped + HUGE_PAGE)
-        madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-}
 
 void *pool_array(pool *owner, size_t count, size_t size)
 {
@@ -38,7 +31,7 @@ void *pool_array(pool *owner, size_t count, size_t size)
     block->older = owner->newest;
     owner->newest = block;
     char *start = (char *)(block + 1);
-    prefer_huge_pages(start, count * size);
+    system_prefer_huge_pages(start, count * size); /* a sweep over a grid touches many pages */
     return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE);
 }
 
@@ -99,7 +92,7 @@ static double read_limit(const char *folder, const char *name)
     char path[PATH_MAX];
     char line[32] = "";
     snprintf(path, sizeof path, "%s/%s", folder, name);
-    FILE *file = fopen(path, "re");
+    FILE *file = fopen(path, "r");
     if (!file)
         return HUGE_VAL;
     const double bytes = fgets(line, sizeof line, file) ? (double)strtoull(line, NULL, 10) : 0;
@@ -110,13 +103,13 @@ static double read_limit(const char *folder, const char *name)
 /* A line is "0::/group" in version 2, and "7:memory:/group" in version 1. */
 static double limit_of_group(char *line, const char *mount)
 {
-    strsep(&line, ":");
-    const char *controllers = strsep(&line, ":");
+    names_cut(&line, ":");
+    const char *controllers = names_cut(&line, ":");
     if (!line || (*controllers && !strstr(controllers, "memory")))
         return HUGE_VAL;
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s/%s%s", mount, *controllers ? "memory" : "",
-             strsep(&line, "\n"));
+             names_cut(&line, "\n"));
     double least = HUGE_VAL;
     for (char *end = folder + strlen(folder); end && end >= folder + strlen(mount);
          end = strrchr(folder, '/')) {
@@ -131,7 +124,7 @@ double memory_group_limit(const char *membership, const char *mount)
 {
     double least = read_limit(mount, "memory.max");
     char line[PATH_MAX];
-    FILE *file = fopen(membership, "re");
+    FILE *file = fopen(membership, "r");
     while (file && fgets(line, sizeof line, file))
         least = fmin(least, limit_of_group(line, mount));
     if (file)
@@ -141,7 +134,7 @@ double memory_group_limit(const char *membership, const char *mount)
 
 ibstab_status memory_admit(double bytes, const char *what, ibstab_error *error)
 {
-    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double installed = system_installed_memory();
     const double usable =
         fmin(fmin(installed, memory_group_limit("/proc/self/cgroup", "/sys/fs/cgroup")),
              fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/numeric.h"
 
@@ -41,10 +42,8 @@ static int edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
-const char *names_nearest(const char *const *names, const char *typo)
+static const char *closest_within(const char *const *names, const char *typo, int least)
 {
-    const int letters = (int)strnlen(typo + strspn(typo, "-"), LONGEST_NAME);
-    int least = 1 + (letters + 1) / 3;
     const char *nearest = NULL;
     for (; *names; names++) {
         const int distance = edit_distance(*names + strspn(*names, "-"), typo + strspn(typo, "-"));
@@ -54,6 +53,17 @@ const char *names_nearest(const char *const *names, const char *typo)
         }
     }
     return nearest;
+}
+
+const char *names_nearest(const char *const *names, const char *typo)
+{
+    const int letters = (int)strnlen(typo + strspn(typo, "-"), LONGEST_NAME);
+    return closest_within(names, typo, 1 + (letters + 1) / 3);
+}
+
+const char *names_closest(const char *const *names, const char *typo)
+{
+    return closest_within(names, typo, 2 * LONGEST_NAME + 1);
 }
 
 ibstab_status names_choose(const char *const *names, const char *name, const char *what, int *index,
@@ -77,4 +87,20 @@ bool names_end_with(const char *name, const char *ending)
 {
     const size_t length = strlen(name);
     return length >= strlen(ending) && strcasecmp(name + length - strlen(ending), ending) == 0;
+}
+
+const char *names_without_folder(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *names_cut(char **rest, const char *marks)
+{
+    char *piece = *rest;
+    char *end = piece ? strpbrk(piece, marks) : NULL;
+    *rest = end ? end + 1 : NULL;
+    if (end)
+        *end = '\0';
+    return piece;
 }

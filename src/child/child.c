@@ -6,58 +6,42 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { REQUESTS = 3, REPLIES = 4, FIRST_FREE = 5 }; /* the program's descriptors */
-enum { PIPE_BYTES = 1 << 20, GLANCE_MS = 5, BRIEF_GLANCES = 200, LONG_GLANCE_MS = 100 };
+#include "base/system.h"
 
-ibstab_status child_prepare(child *c, ibstab_error *error)
+enum { PIPE_BYTES = 1 << 20, GLANCE_MS = 5, BRIEF_GLANCES = 200, LONG_GLANCE_MS = 100 };
+enum { MOST_DESCRIPTORS = 1024, TRIAL_SECONDS = 600 };
+
+static bool open_private_pipe(int ends[2])
 {
-    *c = (child){0};
-    return scratch_create(&c->folder, error);
+    return pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+           fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
 }
 
-/* A relative name is from where we are now, not from `place`. */
-_Noreturn static void become_program(const char *const *arguments, const char *place,
-                                     const int ends[3])
+static void silence(void)
 {
-    char *const *words = NULL; /* execvp does not change them, but cannot say so */
-    memcpy(&words, &arguments, sizeof words);
-    char here[PATH_MAX] = "";
-    const bool relative =
-        arguments[0][0] != '/' && strchr(arguments[0], '/') && getcwd(here, sizeof here);
-    const file_path path = scratch_join(here, arguments[0]);
-    int moved[3];
-    for (int i = 0; i < 3; i++)
-        moved[i] = fcntl(ends[i], F_DUPFD_CLOEXEC, FIRST_FREE);
     const int nothing = open("/dev/null", O_RDWR | O_CLOEXEC);
     for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++)
         dup2(nothing, standard);
-    dup2(moved[0], REQUESTS);
-    dup2(moved[1], REPLIES);
-    setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (chdir(place) == 0)
-        execvp(relative ? path.text : arguments[0], words);
-    const int cause = errno;
-    _exit(write(moved[2], &cause, sizeof cause) < 0);
 }
 
-/* The guard sleeps until the lifeline closes, which happens even if we are killed. */
+/* The guard learns the program's number through the lifeline, and sleeps until that closes, which
+   happens even if we are killed. */
 _Noreturn static void become_guard(const child *c, int lifeline)
 {
-    sigset_t all;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, NULL);
     setpgid(0, 0);
     dup2(lifeline, STDIN_FILENO);
-    closefrom(STDERR_FILENO + 1);
-    char unused;
-    while (read(STDIN_FILENO, &unused, 1) > 0) {
+    for (int descriptor = STDERR_FILENO + 1; descriptor < MOST_DESCRIPTORS; descriptor++)
+        close(descriptor);
+    pid_t program = 0;
+    while (read(STDIN_FILENO, &program, sizeof program) > 0) {
     }
-    kill(-c->program, SIGKILL);
+    if (program > 0)
+        kill(-program, SIGKILL);
     for (int i = 0; i < BRIEF_GLANCES && access(c->folder.text, F_OK) == 0; i++) {
         poll(NULL, 0, i ? GLANCE_MS : 0);
         scratch_discard(c->folder.text);
@@ -65,50 +49,97 @@ _Noreturn static void become_guard(const child *c, int lifeline)
     _exit(0);
 }
 
-static int post_guard(child *c)
+static ibstab_status post_guard(child *c, ibstab_error *error)
 {
     int line[2];
-    if (pipe2(line, O_CLOEXEC) != 0)
-        return errno;
-    const pid_t guard = fork();
-    if (guard == 0)
+    signal(SIGCHLD, SIG_DFL);
+    const pid_t guard = open_private_pipe(line) ? fork() : -1;
+    if (guard < 0)
+        return FAIL(error, IBSTAB_IO, "cannot start a process: %s", strerror(errno));
+    if (guard == 0) {
+        close(line[1]);
         become_guard(c, line[0]);
-    const int cause = guard < 0 ? errno : 0;
-    c->guard = guard < 0 ? 0 : guard;
+    }
+    c->guard = guard;
     c->lifeline = line[1];
     close(line[0]);
-    return cause;
+    return IBSTAB_OK;
 }
 
-/* We keep the reading end of `to` open as well, so that a write never raises SIGPIPE. */
+/* Signals wait until the folder has its guard, which keeps them blocked. */
+ibstab_status child_prepare(child *c, ibstab_error *error)
+{
+    *c = (child){0};
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    ibstab_status status = scratch_create(&c->folder, error);
+    if (status == IBSTAB_OK)
+        status = post_guard(c, error);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return status;
+}
+
+/* We hold both ends, so that the program may close and open its own, and a write never raises
+   SIGPIPE. */
+static bool open_named_pipe(const child *c, const char *name, int ends[2])
+{
+    const file_path path = scratch_join(c->folder.text, name);
+    const bool is_made = mkfifo(path.text, S_IRUSR | S_IWUSR) == 0;
+    ends[0] = is_made ? open(path.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    ends[1] = is_made ? open(path.text, O_WRONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    if (ends[0] >= 0)
+        system_widen_pipe(ends[0], PIPE_BYTES);
+    return ends[0] >= 0 && ends[1] >= 0;
+}
+
+ibstab_status child_make_pipes(child *c, ibstab_error *error)
+{
+    c->has_pipes = true;
+    const bool has_requests = open_named_pipe(c, "requests", c->requests);
+    if (open_named_pipe(c, "replies", c->replies) && has_requests)
+        return IBSTAB_OK;
+    return FAIL(error, IBSTAB_IO,
+                "cannot make a named pipe in %s: %s; set TMPDIR to a local folder", c->folder.text,
+                strerror(errno));
+}
+
+/* A relative name is from where we are now, not from `place`. */
+_Noreturn static void become_program(const child *c, const char *const *arguments,
+                                     const char *place, int failure)
+{
+    char *const *words = NULL; /* execvp does not change them, but cannot say so */
+    memcpy(&words, &arguments, sizeof words);
+    char here[PATH_MAX] = "";
+    const bool relative =
+        arguments[0][0] != '/' && strchr(arguments[0], '/') && getcwd(here, sizeof here);
+    const file_path path = scratch_join(here, arguments[0]);
+    const pid_t self = getpid();
+    setpgid(0, 0);
+    const bool is_guarded = write(c->lifeline, &self, sizeof self) > 0;
+    failure = fcntl(failure, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    silence();
+    if (is_guarded && chdir(place) == 0)
+        execvp(relative ? path.text : arguments[0], words);
+    const int cause = errno;
+    _exit(write(failure, &cause, sizeof cause) < 0);
+}
+
 int child_start(child *c, const char *const *arguments, const char *place)
 {
-    int from[2];
     int failure[2];
-    if (pipe2(c->to, O_CLOEXEC) != 0 || pipe2(from, O_CLOEXEC) != 0 ||
-        pipe2(failure, O_CLOEXEC) != 0)
-        return errno;
-    signal(SIGCHLD, SIG_DFL);
-    const pid_t program = fork();
+    const pid_t program = open_private_pipe(failure) ? fork() : -1;
     if (program < 0)
         return errno;
     if (program == 0)
-        become_program(arguments, place, (const int[]){c->to[0], from[1], failure[1]});
+        become_program(c, arguments, place, failure[1]);
     c->program = program;
-    c->from = from[0];
-    c->lifeline = -1;
-    close(from[1]);
     close(failure[1]);
     int cause = 0;
-    if (read(failure[0], &cause, sizeof cause) <= 0)
-        cause = post_guard(c);
+    const bool has_failed = read(failure[0], &cause, sizeof cause) > 0;
     close(failure[0]);
-    const int ours[] = {c->to[1], c->from};
-    for (int i = 0; i < 2; i++) {
-        fcntl(ours[i], F_SETFL, O_NONBLOCK);
-        fcntl(ours[i], F_SETPIPE_SZ, PIPE_BYTES);
-    }
-    return cause;
+    return has_failed ? cause : 0;
 }
 
 /* It is not reaped yet, so that its number stays its own until the guard has used it. */
@@ -124,20 +155,22 @@ static bool is_cancelled(const child *c)
     return c->is_cancelled && c->is_cancelled();
 }
 
+/* The program may have written its last words just before it ended. */
 static bool await(const child *c, int descriptor, short event)
 {
     siginfo_t end;
-    while (poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, LONG_GLANCE_MS) <= 0)
+    struct pollfd wanted = {.fd = descriptor, .events = event};
+    while (poll(&wanted, 1, LONG_GLANCE_MS) <= 0)
         if (is_cancelled(c) || has_ended(c, &end))
-            return false;
+            return poll(&wanted, 1, 0) > 0;
     return true;
 }
 
 bool child_write(child *c, const void *bytes, size_t size)
 {
     for (size_t done = 0; done < size;) {
-        const ssize_t moved = write(c->to[1], (const char *)bytes + done, size - done);
-        if (moved < 0 && (errno != EAGAIN || !await(c, c->to[1], POLLOUT)))
+        const ssize_t moved = write(c->requests[1], (const char *)bytes + done, size - done);
+        if (moved < 0 && (errno != EAGAIN || !await(c, c->requests[1], POLLOUT)))
             return false;
         done += moved > 0 ? (size_t)moved : 0;
     }
@@ -147,8 +180,8 @@ bool child_write(child *c, const void *bytes, size_t size)
 bool child_read(child *c, void *bytes, size_t size)
 {
     for (size_t done = 0; done < size;) {
-        const ssize_t moved = read(c->from, (char *)bytes + done, size - done);
-        if (moved == 0 || (moved < 0 && (errno != EAGAIN || !await(c, c->from, POLLIN))))
+        const ssize_t moved = read(c->replies[0], (char *)bytes + done, size - done);
+        if (moved == 0 || (moved < 0 && (errno != EAGAIN || !await(c, c->replies[0], POLLIN))))
             return false;
         done += moved > 0 ? (size_t)moved : 0;
     }
@@ -173,9 +206,9 @@ bool child_survives(void (*function)(const void *context), const void *context)
     signal(SIGCHLD, SIG_DFL);
     const pid_t copy = fork();
     if (copy == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        prctl(PR_SET_DUMPABLE, 0);
-        closefrom(STDIN_FILENO);
+        alarm(TRIAL_SECONDS);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+        silence();
         function(context);
         _exit(0);
     }
@@ -185,15 +218,18 @@ bool child_survives(void (*function)(const void *context), const void *context)
 
 void child_release(child *c)
 {
-    if (c->program) {
+    if (c->program)
         kill(-c->program, SIGKILL);
-        const int ours[] = {c->lifeline, c->to[0], c->to[1], c->from};
-        for (int i = 0; i < 4; i++)
-            close(ours[i]);
-        if (c->guard)
-            waitpid(c->guard, NULL, 0);
-        waitpid(c->program, NULL, 0);
+    for (int end = 0; c->has_pipes && end < 2; end++) {
+        close(c->requests[end]);
+        close(c->replies[end]);
     }
+    if (c->guard) {
+        close(c->lifeline);
+        waitpid(c->guard, NULL, 0);
+    }
+    if (c->program)
+        waitpid(c->program, NULL, 0);
     scratch_discard(c->folder.text);
     *c = (child){0};
 }

@@ -1,7 +1,8 @@
 /* Another program, at work in a scratch folder. This is the only place that starts a process.
 
-   No shell is involved. The program reads from its descriptor 3 and writes to 4; what it prints
-   goes nowhere. However we end, it ends too, with all that it has started, and the folder goes. */
+   No shell is involved. The program may read from the named pipe `requests` in the folder and write
+   to `replies`; what it prints goes nowhere. However we end, it ends too, with all that it has
+   started, and the folder goes. */
 #ifndef CHILD_CHILD_H
 #define CHILD_CHILD_H
 
@@ -14,12 +15,17 @@ typedef struct {
     file_path folder;
     bool (*is_cancelled)(void); /* optional; it ends any wait */
     pid_t program, guard;       /* 0 unless running */
-    int to[2], from, lifeline;  /* descriptors, while it runs */
+    int lifeline;               /* the guard cleans up when this descriptor closes */
+    bool has_pipes;
+    int requests[2], replies[2]; /* the reading and the writing end of each */
 } child;
 
 /* Makes the folder. Release `c` whether or not this succeeds. */
 ibstab_status child_prepare(child *c, ibstab_error *error);
 void child_release(child *c);
+
+/* Makes the two pipes, for a program that is to answer requests. */
+ibstab_status child_make_pipes(child *c, ibstab_error *error);
 
 /* Starts arguments[0], by way of PATH, in `place`, which is within the folder. Returns 0 or an
  * errno. */

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -58,8 +57,12 @@ static ibstab_status copy_file(const char *from, const char *to, mode_t mode, ib
     const int source = open(from, O_RDONLY | O_CLOEXEC);
     const int copy = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600 | (mode & 0100));
     ssize_t moved = source < 0 || copy < 0 ? -1 : 1;
-    while (moved > 0)
-        moved = sendfile(copy, source, NULL, SCRATCH_MAX_BYTES);
+    char buffer[BUFSIZ];
+    while (moved > 0) {
+        moved = read(source, buffer, sizeof buffer);
+        if (moved > 0 && write(copy, buffer, (size_t)moved) != moved)
+            moved = -1;
+    }
     const ibstab_status status = moved < 0 ? cannot_copy(from, error) : IBSTAB_OK;
     if (source >= 0)
         close(source);

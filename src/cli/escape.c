@@ -42,11 +42,12 @@ static void write_escaped(FILE *file, const char *text, destination to)
         const int length = decode(at, &code);
         if (to == FOR_CSV && code == '"')
             fputc('"', file);
-        if (to == FOR_GNUPLOT && code == '\'')
-            fputc('\'', file);
+
         if (to == FOR_JSON && (code == '"' || code == '\\'))
             fputc('\\', file);
-        if (length > 0 && !is_control(code))
+        if (to == FOR_GNUPLOT && code == '\'') /* gnuplot misreads two doubled quotes in a row */
+            fputs("'.\"'\".'", file);
+        else if (length > 0 && !is_control(code))
             fwrite(at, 1, (size_t)length, file);
         else
             fprintf(file, to == FOR_JSON || code > 0xff ? "\\u%04x" : "\\x%02x", (unsigned)code);

@@ -86,7 +86,7 @@ static ibstab_status draw(child *c, const char *path, const drawing *d, ibstab_e
     TRY(child_prepare(c, error));
     TRY(whole_file_write(scratch_join(c->folder.text, "script").text, write_script, d, error));
     TRY(run_gnuplot(c, "script", error));
-    FILE *picture = fopen(scratch_join(c->folder.text, "picture").text, "re");
+    FILE *picture = fopen(scratch_join(c->folder.text, "picture").text, "r");
     if (!picture)
         return FAIL(error, IBSTAB_IO, "gnuplot drew nothing for %s", path);
     const ibstab_status status = whole_file_write(path, copy_picture, &picture, error);

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/names.h"
 
 static ibstab_status cannot_read(const char *path, ibstab_error *error)
 {
@@ -94,7 +95,8 @@ static void copy_plain(text_file *text, const char **from, char **to)
         const size_t length = strlen(replacements[i].found);
         if (strncmp(*from, replacements[i].found, length) == 0) {
             *from += length;
-            *to = mempcpy(*to, replacements[i].meant, strlen(replacements[i].meant));
+            for (const char *meant = replacements[i].meant; *meant; meant++)
+                *(*to)++ = *meant;
             text->oddity = text->oddity ? text->oddity : replacements[i].oddity;
             return;
         }
@@ -160,7 +162,7 @@ bool text_exists(const char *path)
 
 char *text_next_line(char **rest)
 {
-    return *rest && **rest ? strsep(rest, "\n") : NULL;
+    return *rest && **rest ? names_cut(rest, "\n") : NULL;
 }
 
 char *text_strip(char *line, const char *marks)

@@ -53,7 +53,9 @@ static bool list_runs(band *b, const bool *covered, int length)
     for (size_t row = 0; row < all_rows(&b->grid); row++, covered += length) {
         b->row_runs[row] = count;
         for (const bool *at = memchr(covered, true, (size_t)length); at; count++) {
-            const bool *end = rawmemchr(at, false);
+            const bool *end = at;
+            while (*end)
+                end++;
             band_run *larger = array_reserve(b->runs, &capacity, count + 1, sizeof *larger);
             if (!larger)
                 return false;

@@ -1,6 +1,7 @@
 #include "grid/grid.h"
 
 #include <omp.h>
+#include <pthread.h>
 #include <stdio.h>
 
 const char *const grid_layout_names[] = {"collocated", "staggered", NULL};
@@ -51,11 +52,26 @@ double grid_length_in_cells(const grid *g, vec displacement)
     return hypot(hypot(displacement.at[0], displacement.at[1]), displacement.at[2]);
 }
 
+/* GNU OpenMP's threads do not survive a fork, and the child would wait for them for ever. */
+static void use_one_thread(void)
+{
+    omp_set_max_active_levels(0);
+}
+
+static void watch_for_fork(void)
+{
+    pthread_atfork(NULL, NULL, use_one_thread);
+}
+
 int grid_threads(const grid *g, int wanted)
 {
     enum { CELLS_PER_THREAD = 16384 }; /* below this, threads wait more than they work */
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     const double worthwhile = fmax(1, (double)grid_cell_count(g) / CELLS_PER_THREAD);
-    return (int)fmin(worthwhile, wanted > 0 ? wanted : omp_get_max_threads());
+    const int threads = (int)fmin(worthwhile, wanted > 0 ? wanted : omp_get_max_threads());
+    if (threads > 1)
+        pthread_once(&once, watch_for_fork);
+    return threads;
 }
 
 ibstab_status grid_admit(const grid *g, int fields, double other_bytes, ibstab_error *error)

@@ -97,8 +97,8 @@ void calls_fluid_force(routines *r, const double *velocity, double *force)
     const grid *g = &r->problem->grid;
     double *next = routines_compose(r, REQUEST_FLUID_FORCE, 2 * grid_cell_count(g));
     for (int row = 0; next && row < 2 * g->cells[1]; row++)
-        next =
-            mempcpy(next, velocity + grid_slab_offset(g, 0, row), grid_slab_size(g) * sizeof *next);
+        memcpy(next + (size_t)row * grid_slab_size(g), velocity + grid_slab_offset(g, 0, row),
+               grid_slab_size(g) * sizeof *next);
     interpreter_send(&r->interpreter);
     for (int component = 0; component < 2; component++)
         receive_component(r, component, force);

@@ -4,7 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
+
+#include "base/names.h"
+#include "base/system.h"
 
 enum { HEADER = 2, MAX_ENTRIES = 1 << 28 };
 
@@ -28,8 +32,7 @@ static bool is_python(const deck *d)
 static ibstab_status find_scripts(file_path *folder, ibstab_error *error)
 {
     char own[PATH_MAX] = "";
-    if (readlink("/proc/self/exe", own, sizeof own - 1) > 0)
-        *strrchr(own, '/') = '\0';
+    system_program_folder(own, sizeof own);
     const file_path places[] = {scratch_join(own, "src/routine/serve"),
                                 scratch_join(own, "../" IBSTAB_DATADIR "/ibstab/serve"),
                                 {IBSTAB_INSTALLED_DATADIR "/ibstab/serve"}};
@@ -70,7 +73,8 @@ static int launch(interpreter *in)
     const char *const octave[] = {
         in->program, "--no-window-system", "--norc", "--no-history", "--quiet", "--eval", CALL,
         NULL};
-    const bool is_matlab = strncasecmp(basename(in->program), "matlab", strlen("matlab")) == 0;
+    const bool is_matlab =
+        strncasecmp(names_without_folder(in->program), "matlab", strlen("matlab")) == 0;
     return child_start(&in->child,
                        is_python(in->deck) ? python
                        : is_matlab         ? matlab
@@ -86,6 +90,7 @@ static ibstab_status try_program(interpreter *in, const char *program, bool (*is
     child_release(&in->child);
     TRY(child_prepare(&in->child, error));
     in->child.is_cancelled = is_cancelled;
+    TRY(child_make_pipes(&in->child, error));
     TRY(furnish(in, error));
     const int cause = launch(in);
     if (cause)

@@ -87,9 +87,10 @@ static ibstab_status load_file(routines *r, routine_kind kind, const char *exten
         TRY(take_muscles(r, path, &m, error));
     const size_t count = (size_t)m.rows * (size_t)m.columns;
     double *numbers = interpreter_compose(&r->interpreter, REQUEST_LOAD, 3 + count);
-    if (numbers)
-        memcpy(mempcpy(numbers, (const double[]){kind, m.rows, m.columns}, 3 * sizeof(double)),
-               m.value, count * sizeof(double));
+    if (numbers) {
+        memcpy(numbers, (const double[]){kind, m.rows, m.columns}, 3 * sizeof(double));
+        memcpy(numbers + 3, m.value, count * sizeof(double));
+    }
     interpreter_send(&r->interpreter);
     return IBSTAB_OK;
 }

@@ -9,8 +9,13 @@
 
 #include "base/memory.h"
 
-/* ARPACK keeps its state between calls in static variables. */
-static pthread_mutex_t arpack_lock = PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP;
+/* ARPACK keeps its state between calls in static variables, so one search at a time may use it. */
+static struct {
+    pthread_mutex_t lock;
+    pthread_cond_t freed;
+    bool is_taken;
+    pthread_t user;
+} arpack = {.lock = PTHREAD_MUTEX_INITIALIZER, .freed = PTHREAD_COND_INITIALIZER};
 
 /* Odd while the lock's holder is in a product that calls foreign code, which might be waiting for
  * us. */
@@ -120,19 +125,33 @@ static ibstab_status extract(const arnoldi_problem *p, workspace *w, eigenpair *
 
 static ibstab_status lock_arpack(ibstab_error *error)
 {
-    for (;;) {
+    pthread_mutex_lock(&arpack.lock);
+    bool is_stuck = arpack.is_taken && pthread_equal(arpack.user, pthread_self());
+    while (arpack.is_taken && !is_stuck) {
         const unsigned long before = foreign_products;
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
         deadline.tv_sec += PATIENCE_SECONDS;
-        const int cause = pthread_mutex_timedlock(&arpack_lock, &deadline);
-        if (cause == 0)
-            return IBSTAB_OK;
-        if (cause != ETIMEDOUT || (before % 2 == 1 && foreign_products == before))
-            return FAIL(
-                error, IBSTAB_BUSY,
-                "ARPACK is not re-entrant, and is waiting for a callback; ask from outside it");
+        is_stuck = pthread_cond_timedwait(&arpack.freed, &arpack.lock, &deadline) == ETIMEDOUT &&
+                   before % 2 == 1 && foreign_products == before;
     }
+    if (!is_stuck) {
+        arpack.is_taken = true;
+        arpack.user = pthread_self();
+    }
+    pthread_mutex_unlock(&arpack.lock);
+    if (is_stuck)
+        return FAIL(error, IBSTAB_BUSY,
+                    "ARPACK is not re-entrant, and is waiting for a callback; ask from outside it");
+    return IBSTAB_OK;
+}
+
+static void unlock_arpack(void)
+{
+    pthread_mutex_lock(&arpack.lock);
+    arpack.is_taken = false;
+    pthread_cond_signal(&arpack.freed);
+    pthread_mutex_unlock(&arpack.lock);
 }
 
 static ibstab_status attempt(const arnoldi_problem *p, workspace w, eigenpair *pair,
@@ -152,7 +171,7 @@ static ibstab_status attempt(const arnoldi_problem *p, workspace w, eigenpair *p
         status = iterate(p, &w, pair, error);
         if (status == IBSTAB_OK)
             status = extract(p, &w, pair, error);
-        pthread_mutex_unlock(&arpack_lock);
+        unlock_arpack();
     }
     pool_release(&memory);
     return status;

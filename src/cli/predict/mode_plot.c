@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/names.h"
 #include "cli/plot.h"
 #include "judge/columns.h"
 
@@ -183,9 +184,10 @@ ibstab_status mode_plot(const char *path, deck *d, const finding *f, ibstab_erro
     s.mark = cause.has_position ? cause.position : s.body->position[f->blame.point];
     s.title = pool_format(&d->memory, "%s: critical step %s", d->input,
                           decimal_figure(f->critical, 3).text);
-    s.place = cause.where.path ? pool_format(&d->memory, "the %s at %s:%d", cause.what,
-                                             basename(cause.where.path), cause.where.line)
-                               : "";
+    s.place = cause.where.path
+                  ? pool_format(&d->memory, "the %s at %s:%d", cause.what,
+                                names_without_folder(cause.where.path), cause.where.line)
+                  : "";
     if (d->memory.failed)
         return NO_MEMORY(error);
     choose_axes(&s);

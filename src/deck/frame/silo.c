@@ -1,7 +1,7 @@
 /* IBAMR's Silo frames. libsilo brings HDF5 with it, so it is loaded only when a frame is read. */
 #include "deck/frame/frame.h"
 
-#ifndef IBSTAB_HAS_SILO
+#ifndef IBSTAB_SILO_FOLDER
 
 ibstab_status frame_read_silo(frame *f, deck *d, const char *path, ibstab_error *error)
 {
@@ -20,6 +20,7 @@ ibstab_status frame_read_silo(frame *f, deck *d, const char *path, ibstab_error 
 #include <string.h>
 
 #include "base/names.h"
+#include "base/system.h"
 #include "deck/text.h"
 
 static pthread_mutex_t silo_lock = PTHREAD_MUTEX_INITIALIZER; /* it keeps global state */
@@ -32,26 +33,17 @@ typedef struct {
     void (*free_mesh)(DBpointmesh *mesh);
 } silo_functions;
 
-static bool find_function(void *library, const char *name, void *function)
-{
-    const void *address = dlsym(library, name);
-    memcpy(function, &address, sizeof address);
-    return address;
-}
-
 static bool load_silo(silo_functions *silo)
 {
-    static const char *const names[] = {"libsiloh5.so.0", "libsiloh5.so", "libsilo.so"};
     dlopen("libstdc++.so.6",
            RTLD_LAZY | RTLD_GLOBAL); /* Debian's libsilo needs it, and does not say so */
-    void *library = NULL;
-    for (size_t i = 0; i < COUNT_OF(names) && !library; i++)
-        library = dlopen(names[i], RTLD_LAZY | RTLD_NODELETE);
-    return library && find_function(library, "DBShowErrors", &silo->show_errors) &&
-           find_function(library, "DBOpenReal", &silo->open) &&
-           find_function(library, "DBClose", &silo->close) &&
-           find_function(library, "DBGetPointmesh", &silo->get_mesh) &&
-           find_function(library, "DBFreePointmesh", &silo->free_mesh);
+    void *library = system_open_library(IBSTAB_SILO_FOLDER, "siloh5");
+    library = library ? library : system_open_library(IBSTAB_SILO_FOLDER, "silo");
+    return system_find_function(library, "DBShowErrors", &silo->show_errors) &&
+           system_find_function(library, "DBOpenReal", &silo->open) &&
+           system_find_function(library, "DBClose", &silo->close) &&
+           system_find_function(library, "DBGetPointmesh", &silo->get_mesh) &&
+           system_find_function(library, "DBFreePointmesh", &silo->free_mesh);
 }
 
 static ibstab_status take_cloud(frame *f, const DBpointmesh *mesh, int count, const char *path,

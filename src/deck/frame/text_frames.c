@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/names.h"
 #include "deck/frame/frame.h"
 #include "deck/rows.h"
 #include "deck/text.h"
@@ -15,7 +16,7 @@ typedef struct {
 static const char *next_word(scanner *s)
 {
     for (;;) {
-        const char *word = strsep(&s->words, " \t");
+        const char *word = names_cut(&s->words, " \t");
         if (word && *word)
             return word;
         if (!word) {

@@ -76,12 +76,12 @@ static void follow_addpath(deck *d, char *arguments)
 {
     const char *earlier = d->ib2d.driver_folder;
     d->ib2d.driver_folder = NULL;
-    strsep(&arguments, "'\"");
+    names_cut(&arguments, "'\"");
     while (arguments) {
-        const char *folder = strsep(&arguments, "'\"");
+        const char *folder = names_cut(&arguments, "'\"");
         if (*folder && try_folder(d, folder))
             return;
-        strsep(&arguments, "'\"");
+        names_cut(&arguments, "'\"");
     }
     d->ib2d.driver_folder = earlier;
 }

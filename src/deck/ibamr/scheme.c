@@ -1,6 +1,7 @@
 #include "deck/ibamr/scheme.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "base/names.h"
 #include "deck/formats.h"

@@ -2,31 +2,32 @@ function ibstab_serve()
 % Calls a deck's routines for ibstab, as IB2d's MATLAB version would.
 % It runs in a copy of the deck. src/routine/interpreter.h describes the exchange.
 home = pwd;
+replies = fullfile(fileparts(home), 'replies');
 if exist('../driver', 'dir'), addpath(fullfile(fileparts(home), 'driver'), '-end'); end
 if exist('OCTAVE_VERSION', 'builtin')
     addpath(fullfile(fileparts(home), 'serve', 'octave'));
     crash_dumps_octave_core(false);
 end
 try
-    serve();
+    serve(fullfile(fileparts(home), 'requests'), replies);
 catch failure
     text = [describe(failure, home), ' ', failure.message];
-    fwrite(fopen('/dev/fd/4', 'w'), [-1, numel(text), double(text)], 'double');
+    fwrite(fopen(replies, 'w'), [-1, numel(text), double(text)], 'double');
     fclose('all');
 end
 end
 
-function serve()
+function serve(requests_name, replies)
 names = {'update_Springs', 'update_Target_Point_Positions', 'update_Beams', 'update_nonInv_Beams', ...
          'update_Damped_Springs', 'give_Muscle_Activation', ...
          'give_Me_General_User_Defined_Force_Densities', 'please_Compute_External_Forcing'};
 tables = cell(1, 7);
 first = 1;
 indices = 0;
-requests = fopen('/dev/fd/3', 'r');
-send([]);
+requests = fopen(requests_name, 'r');
+send(replies, []);
 while true
-    if ~strcmp(fopen(requests), '/dev/fd/3'), requests = fopen('/dev/fd/3', 'r'); end
+    if ~strcmp(fopen(requests), requests_name), requests = fopen(requests_name, 'r'); end
     header = fread(requests, 2, 'double');
     if isempty(header), return; end
     given = fread(requests, header(2), 'double');
@@ -38,20 +39,20 @@ while true
             else
                 tables{kind} = feval(names{kind}, given(1), given(2), tables{kind});
             end
-            send(tables{kind});
+            send(replies, tables{kind});
         end
     case 4
-        send(tensions(tables{6}, given));
+        send(replies, tensions(tables{6}, given));
     case 5
         points = num2cell(reshape(given(3:end), n, 4), 1);
         [fx, fy] = feval(names{7}, grid(9), n, points{:}, given(1), given(2), tables{7});
-        send(fx);
-        send(fy);
+        send(replies, fx);
+        send(replies, fy);
     case 6
         u = reshape(given(3:end), grid(1), grid(2), 2);
         [fx, fy, first, indices] = feval(names{8}, given(1), given(2), x, y, grid, u(:, :, 1).', u(:, :, 2).', first, indices);
-        send(fx);
-        send(fy);
+        send(replies, fx);
+        send(replies, fy);
     case 1
         tables{given(1) + 1} = reshape(given(4:end), given(3), given(2)).';
     case 2
@@ -60,16 +61,16 @@ while true
         x = 0:grid(5):grid(3) - grid(5);
         y = (0:grid(6):grid(4) - grid(6)).';
         updated = find(given(10:14)).';
-        send([]);
+        send(replies, []);
     case 7 % MATLAB cannot fork, so there the routines see the probes
         if exist('fork', 'builtin'), copy = fork(); else, copy = 0; end
         if copy > 0
             [~, status] = waitpid(copy);
             if ~WIFSIGNALED(status) || WTERMSIG(status) ~= 9, error('Octave ended while the routine was probed'); end
         end
-        send([]);
+        send(replies, []);
     case 8
-        if exist('fork', 'builtin'), kill(getpid(), 9); else, send([]); end
+        if exist('fork', 'builtin'), kill(getpid(), 9); else, send(replies, []); end
     end
 end
 end
@@ -85,11 +86,11 @@ end
 end
 
 % The pipe is opened each time, since a routine may close all files.
-function send(value)
+function send(replies, value)
 if ~isreal(value) || ischar(value) || ~ismatrix(value), error('what it returned is not a matrix of real numbers'); end
-replies = fopen('/dev/fd/4', 'w');
-fwrite(replies, [size(value).'; reshape(double(full(value)).', [], 1)], 'double');
-fclose(replies);
+pipe = fopen(replies, 'w');
+fwrite(pipe, [size(value).'; reshape(double(full(value)).', [], 1)], 'double');
+fclose(pipe);
 end
 
 % The innermost place in the deck's files, or else nothing.

@@ -15,7 +15,7 @@ NAMES = ["update_Springs", "update_Target_Point_Positions", "update_Beams", "upd
 SPRINGS, TARGETS, TORSIONAL_BEAMS, BEAMS, DAMPED_SPRINGS, MUSCLES, POINT_FORCE, FLUID_FORCE = range(8)
 HEADER = struct.Struct("2d")
 HOME = os.getcwd()
-REQUESTS, REPLIES = open(3, "rb"), open(4, "wb")
+REQUESTS, REPLIES = open("../requests", "rb"), open("../replies", "wb")
 
 
 def fail(text: str) -> None:
