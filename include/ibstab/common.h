@@ -51,13 +51,22 @@ typedef enum {
     IBSTAB_KERNEL_COMPOSITE45 = 16,
     IBSTAB_KERNEL_COMPOSITE54 = 17,
     IBSTAB_KERNEL_COMPOSITE56 = 18,
-    IBSTAB_KERNEL_COMPOSITE65 = 19
+    IBSTAB_KERNEL_COMPOSITE65 = 19,
+    IBSTAB_KERNEL_COMPOSITE21 = 20 /* IBAMR's DISCONTINUOUS_LINEAR */
 } ibstab_kernel;
 
 typedef enum {
     IBSTAB_COLLOCATED = 0, /* every component lies on whole mesh widths */
     IBSTAB_STAGGERED = 1   /* each on whole ones along its own axis, half ones along the others */
 } ibstab_grid;
+
+/* Reasons why a step below the critical one may fail all the same. They are bits. */
+typedef enum {
+    IBSTAB_DOUBT_NEGATIVE = 1, /* the forces push some shape away from rest, so it can buckle */
+    IBSTAB_DOUBT_COMPLEX = 2,  /* the forces are not symmetric, and a pair of modes grows */
+    IBSTAB_DOUBT_KINK = 4,     /* the force has a kink here; the step is for its stiffer side */
+    IBSTAB_DOUBT_START = 8     /* the scheme's force is late, so only viscosity holds it */
+} ibstab_doubt;
 
 /* FFTW's planner is not thread-safe. ibstab holds this lock while it makes or destroys a plan; a
    program that does so on other threads must hold it too. A thread may take it more than once. */

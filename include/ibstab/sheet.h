@@ -21,6 +21,14 @@ IBSTAB_API void ibstab_sheet_destroy(ibstab_sheet *handle);
 IBSTAB_API ibstab_status ibstab_sheet_set_scheme(ibstab_sheet *handle, ibstab_kernel kernel,
                                                  ibstab_grid layout, ibstab_error *error);
 
+/* The time stepping, as three weights from 0 to 1. The force is taken at X + predictor dt U; the
+   new velocity has the share new_velocity in moving the points, and the share implicit_viscosity in
+   the viscous term. All start as 1/2, for which the viscosity does not matter. */
+IBSTAB_API ibstab_status ibstab_sheet_set_time_stepping(ibstab_sheet *handle, double predictor,
+                                                        double new_velocity,
+                                                        double implicit_viscosity, double viscosity,
+                                                        ibstab_error *error);
+
 /* F = -(tether - tension L + bending L^2)(X - X0) - damping U, with L the sheet's Laplacian. */
 IBSTAB_API ibstab_status ibstab_sheet_set_force(ibstab_sheet *handle, double tether, double tension,
                                                 double bending, double damping,

@@ -22,6 +22,14 @@ IBSTAB_API void ibstab_structure_destroy(ibstab_structure *handle);
 IBSTAB_API ibstab_status ibstab_structure_set_scheme(ibstab_structure *handle, ibstab_kernel kernel,
                                                      ibstab_grid layout, ibstab_error *error);
 
+/* The time stepping, as three weights from 0 to 1. The force is taken at X + predictor dt U; the
+   new velocity has the share new_velocity in moving the points, and the share implicit_viscosity in
+   the viscous term. All start as 1/2, for which the viscosity does not matter. */
+IBSTAB_API ibstab_status ibstab_structure_set_time_stepping(ibstab_structure *handle,
+                                                            double predictor, double new_velocity,
+                                                            double implicit_viscosity,
+                                                            double viscosity, ibstab_error *error);
+
 /* `dim` values each, or NULL to keep them. `periods` counts cells; 0 leaves an axis unbounded. */
 IBSTAB_API ibstab_status ibstab_structure_set_mesh(ibstab_structure *handle, const double *widths,
                                                    const double *origin, const int *periods,
@@ -105,6 +113,14 @@ IBSTAB_API ibstab_status ibstab_structure_critical_step(ibstab_structure *handle
    laid out like the positions. Any of the three may be NULL. */
 IBSTAB_API ibstab_status ibstab_structure_explain(ibstab_structure *handle, double *residual,
                                                   int *point, double *mode, ibstab_error *error);
+
+/* The ibstab_doubt bits that apply to the latest answer. This may search again. */
+IBSTAB_API ibstab_status ibstab_structure_doubts(ibstab_structure *handle, int *doubts,
+                                                 ibstab_error *error);
+
+/* How many elements have been added. */
+IBSTAB_API ibstab_status ibstab_structure_count_elements(ibstab_structure *handle, int *count,
+                                                         ibstab_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,6 +1,7 @@
 """Finds the shared library, and turns its calls into Python's."""
 import ctypes
 import operator
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ Array = NDArray[np.float64]
 
 # In the order of ibstab_kernel and ibstab_grid.
 KERNELS = ["ib4", "ib3", "ib6", "cosine", *(f"bspline{width}" for width in range(2, 7)), "ib5", "ib4w8", "cubic",
-           *(f"composite{widths}" for widths in (23, 32, 34, 43, 45, 54, 56, 65))]
+           *(f"composite{widths}" for widths in (23, 32, 34, 43, 45, 54, 56, 65, 21))]
 GRIDS = ["collocated", "staggered"]
+SCHEMES = {"midpoint": (0.5, 0.5, 0.5), "first-order": (0.0, 1.0, 1.0)}
 
 
 class Error(Exception):
@@ -39,9 +41,12 @@ class Failure(ctypes.Structure):
 
 
 def load() -> ctypes.CDLL:
-    """The library in this package's own prefix, wherever that is, or else the system's."""
-    name = "libibstab.so.1"
-    for folder in Path(__file__).resolve().parents[1:6]:
+    """The library that pip put beside this package, or that in its prefix, or else the system's."""
+    name = "libibstab.1.dylib" if sys.platform == "darwin" else "libibstab.so.1"
+    package = Path(__file__).resolve().parent
+    for path in package.glob("libibstab.*"):
+        return ctypes.CDLL(str(path))
+    for folder in package.parents[:5]:
         for pattern in [name, f"lib/{name}", f"lib64/{name}", f"lib/*-linux-*/{name}"]:
             for path in folder.glob(pattern):
                 return ctypes.CDLL(str(path))
@@ -80,6 +85,17 @@ def choose(names: list[str], name: str, what: str) -> int:
     if name not in names:
         raise InvalidError(f"there is no {what} {name!r}; there are {', '.join(names)}")
     return names.index(name)
+
+
+def time_stepping(scheme: str, predictor: float | None, new_velocity: float | None, implicit_viscosity: float | None,
+                  viscosity: float | None) -> tuple[float, float, float, float]:
+    """The three weights and the viscosity, as the library takes them."""
+    choose(list(SCHEMES), scheme, "scheme")
+    a, b, theta = (float(usual if given is None else given)
+                   for usual, given in zip(SCHEMES[scheme], [predictor, new_velocity, implicit_viscosity]))
+    if viscosity is None and theta != 0.5:
+        raise InvalidError("the limit of this scheme depends on the viscosity; give viscosity")
+    return a, b, theta, float(viscosity or 0)
 
 
 def reals(values: ArrayLike, count: int, what: str) -> Array:

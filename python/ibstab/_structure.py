@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._library import GRIDS, KERNELS, Array, InvalidError, call, choose, indices, library, reals, whole
+from ._callbacks import Callbacks
+from ._library import GRIDS, KERNELS, Array, InvalidError, call, choose, indices, library, reals, time_stepping, whole
 
 Force = Callable[[Array], ArrayLike]
 Product = Callable[[Array, Array], ArrayLike]
-DOUBLES = ctypes.POINTER(ctypes.c_double)
+DOUBTS = ["negative", "complex", "kink", "start"]  # in the order of ibstab_doubt
 
 
 @dataclass(frozen=True)
@@ -22,23 +23,7 @@ class Limit:
     point: int  # the one that limits it
     mode: Array  # the shape that grows first, like the points
     error: float  # an estimate for dt, relative
-
-
-def to_callback(function: Callable[..., ArrayLike], inputs: int, shape: tuple[int, ...],
-                raised: list[BaseException]) -> Any:
-    """An exception cannot cross the library, so it waits in `raised`."""
-    def callback(context: int, *pointers: Any) -> int:
-        try:
-            *given, out = (np.ctypeslib.as_array(pointer, shape) for pointer in pointers)
-            result = np.asarray(function(*(array.copy() for array in given)))
-            if result.shape != shape or result.dtype.kind not in "iuf":
-                raise InvalidError(f"the function returned {result.dtype} {result.shape}, and needs real {shape}")
-            out[:] = result
-            return 0
-        except BaseException as error:
-            raised.append(error)
-            return 1
-    return ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, *[DOUBLES] * (inputs + 1))(callback)
+    doubts: str = ""  # words for why a shorter step may fail all the same, with blanks between
 
 
 class Structure:
@@ -51,7 +36,9 @@ class Structure:
     def __init__(self, points: ArrayLike, force: Force | None = None, *, mesh_width: ArrayLike, density: float = 1.0,
                  kernel: str = "ib4", grid: str = "collocated", jacobian: Product | None = None,
                  damping: Product | None = None, origin: ArrayLike = 0.0, periods: ArrayLike = 0,
-                 tolerance: float = 0.0, threads: int = 1) -> None:
+                 tolerance: float = 0.0, threads: int = 1,
+                 scheme: str = "midpoint", predictor: float | None = None, new_velocity: float | None = None,
+                 implicit_viscosity: float | None = None, viscosity: float | None = None) -> None:
         positions = np.ascontiguousarray(points, dtype=float)
         if positions.ndim != 2:
             raise InvalidError(f"the points have the shape {positions.shape}, and need (count, 2) or (count, 3)")
@@ -60,8 +47,7 @@ class Structure:
         self._shape = count, dim = positions.shape
         self._handle = ctypes.c_void_p()
         self._lock = threading.RLock()
-        self._raised: list[BaseException] = []
-        self._callbacks: list[Any] = []
+        self._callbacks = Callbacks(self._shape)
         widths = reals(mesh_width, dim, "mesh_width")
         call("structure_create", whole(dim), whole(count), positions, float(widths.max(initial=0)), float(density),
              ctypes.byref(self._handle))
@@ -69,23 +55,19 @@ class Structure:
         self._call("set_scheme", choose(KERNELS, kernel, "kernel"), choose(GRIDS, grid, "grid"))
         self._call("set_mesh", widths, reals(origin, dim, "origin"),
                    indices(np.broadcast_to(periods, dim), 1, "periods"))
+        self._call("set_time_stepping", *time_stepping(scheme, predictor, new_velocity, implicit_viscosity, viscosity))
         self._call("set_tolerance", float(tolerance))
         self._call("set_threads", whole(threads))
         for name, function, inputs in [("force", force, 1), ("jacobian", jacobian, 2), ("damping", damping, 2)]:
             if function is not None:
-                self._callbacks.append(to_callback(function, inputs, self._shape, self._raised))
-                self._call("set_" + name, self._callbacks[-1], None)
+                self._call("set_" + name, self._callbacks.add(function, inputs), None)
 
     def __reduce__(self) -> str:
         raise TypeError("a Structure holds memory of the library's, and cannot be copied")
 
     def _call(self, name: str, *arguments: Any) -> None:
         with self._lock:
-            try:
-                call("structure_" + name, self._handle, *arguments)
-            finally:
-                if self._raised:
-                    raise self._raised.pop() from None
+            call("structure_" + name, self._handle, *arguments)
 
     def _add(self, name: str, points: ArrayLike, each: int, **values: ArrayLike) -> None:
         rows = indices(points, each, "points")
@@ -107,14 +89,21 @@ class Structure:
     def add_anchors(self, points: ArrayLike) -> None:
         self._add("anchors", points, 1)
 
-    def set_stiffness(self, stiffness: ArrayLike, first: int = 0) -> None:
-        """One value for each element from `first` on, in the order in which they were added."""
-        values = reals(stiffness, np.size(stiffness), "stiffness")
-        self._call("set_stiffness", whole(first), whole(len(values)), values)
+    def _set(self, name: str, given: ArrayLike, first: int | None) -> None:
+        count = ctypes.c_int(whole(np.size(given)))
+        if first is None and np.ndim(given) == 0:
+            self._call("count_elements", ctypes.byref(count))
+        self._call("set_" + name, whole(first or 0), count, reals(given, count.value, name))
 
-    def set_rest_lengths(self, rest_length: ArrayLike, first: int = 0) -> None:
-        values = reals(rest_length, np.size(rest_length), "rest_length")
-        self._call("set_rest_lengths", whole(first), whole(len(values)), values)
+    def set_stiffness(self, stiffness: ArrayLike, first: int | None = None) -> None:
+        """One value for each element from `first` on, in the order in which they were added.
+
+        Without `first`, one number is for all of them.
+        """
+        self._set("stiffness", stiffness, first)
+
+    def set_rest_lengths(self, rest_length: ArrayLike, first: int | None = None) -> None:
+        self._set("rest_lengths", rest_length, first)
 
     def move(self, points: ArrayLike) -> None:
         positions = np.ascontiguousarray(points, dtype=float)
@@ -125,12 +114,15 @@ class Structure:
     def critical_step(self, points: ArrayLike | None = None) -> Limit:
         """The limit at these points, or else where they are."""
         dt, error, point, mode = ctypes.c_double(), ctypes.c_double(), ctypes.c_int(), np.empty(self._shape)
-        with self._lock:
+        doubts = ctypes.c_int()
+        with self._lock, self._callbacks.running():
             if points is not None:
                 self.move(points)
             self._call("solve", ctypes.byref(dt), ctypes.byref(error))
             self._call("explain", None, ctypes.byref(point), mode)
-        return Limit(dt.value, point.value, mode, error.value)
+            self._call("doubts", ctypes.byref(doubts))
+        words = " ".join(word for bit, word in enumerate(DOUBTS) if doubts.value >> bit & 1)
+        return Limit(dt.value, point.value, mode, error.value, words)
 
 
 def critical_step(points: ArrayLike, force: Force | None = None, *, mesh_width: ArrayLike, density: float = 1.0,

@@ -18,6 +18,11 @@ static const double OTHER_STEPS[] = {8, 1.0 / 8, 64, 1.0 / 64, 512, 1.0 / 512};
 static const double NOISE_MARGIN = 4;
 static const double ROUND_OFF = 1e-13;
 
+/* A kink counts from this share of the stiffness on. It is sought at two distances. */
+static const double SLIGHTEST_KINK = 1e-3;
+static const double FARTHER = 8;
+enum { KINK_DIRECTIONS = 4 };
+
 static void check(callbacks *c, const char *which, int code, const double *values)
 {
     if (code != 0)
@@ -72,9 +77,25 @@ static void add_product(callbacks *c, bool damping, const vec *direction, vec *f
         force[i / dim].at[i % dim] += c->failure.status ? NAN : c->result[i];
 }
 
+/* A central difference gives a kink the mean of its two stiffnesses, K = K_smooth + ½K_kink. With P
+   for the coordinates that it acts on, P·K·P is at least ½K_kink, so K + P·K·P bounds its stiffer
+   side. */
+static void add_kinks(callbacks *c, const vec *direction, vec *force)
+{
+    const size_t dim = (size_t)c->dim;
+    for (size_t i = 0; i < c->count; i++)
+        c->direction[i] = c->kinked[i] * direction[i / dim].at[i % dim];
+    multiply(c, false);
+    for (size_t i = 0; i < c->count; i++)
+        force[i / dim].at[i % dim] += c->failure.status ? NAN : c->kinked[i] * c->result[i];
+}
+
 static void add_linearised(void *context, const vec *dx, const vec *v, vec *force)
 {
+    const callbacks *c = context;
     add_product(context, false, dx, force);
+    if (c->has_kinks)
+        add_kinks(context, dx, force);
     if (v)
         add_product(context, true, v, force);
 }
@@ -131,6 +152,37 @@ static double choose_step(callbacks *c, const problem *p)
     return isinf(least) ? 0 : least; /* the force is constant */
 }
 
+/* Sets c->result to (F(X + d) + F(X − d) − 2F(X))/2|d|, where c->kept is F(X), and returns its
+ * size. */
+static double even_part(callbacks *c, double distance)
+{
+    force_at(c, distance, c->result);
+    force_at(c, -distance, c->other);
+    for (size_t i = 0; i < c->count; i++)
+        c->result[i] = (c->result[i] - c->kept[i] + (c->other[i] - c->kept[i])) / (2 * distance);
+    return largest_entry(c->result, c->count);
+}
+
+/* The even part is the same at every distance for a kink. For a smooth force it grows with the
+   distance, and for noise it falls. A second direction is tried only once a kink has shown. */
+static void find_kinks(callbacks *c, double noise)
+{
+    memset(c->kinked, 0, c->count * sizeof *c->kinked);
+    force_at(c, 0, c->kept);
+    for (uint64_t seed = 1; seed <= (c->has_kinks ? KINK_DIRECTIONS : 1); seed++) {
+        multiply_random(c, false, seed);
+        const double odd = largest_entry(c->result, c->count);
+        const double distance = c->step / largest_entry(c->direction, c->count);
+        const double far = even_part(c, FARTHER * distance);
+        const double near = even_part(c, distance);
+        const bool is_kink = near > fmax(SLIGHTEST_KINK, NOISE_MARGIN * noise) * odd &&
+                             far > near / 2 && far < 3 * near;
+        c->has_kinks |= is_kink;
+        for (size_t i = 0; is_kink && i < c->count; i++)
+            c->kinked[i] = fabs(c->result[i]) > SLIGHTEST_KINK * near ? 1 : c->kinked[i];
+    }
+}
+
 /* y·Ax = x·Ay for two random directions, within what the noise explains */
 static bool is_symmetric(callbacks *c, bool damping, double noise)
 {
@@ -150,11 +202,13 @@ ibstab_status callbacks_attach(callbacks *c, problem *p, ibstab_error *error)
     structure *s = &p->structure;
     s->outside = (outside_force){0};
     c->failure.status = IBSTAB_OK;
+    c->has_kinks = false;
     if (!c->force && !c->jacobian && !c->damping)
         return IBSTAB_OK;
     c->dim = s->dim;
     c->count = (size_t)s->points * (size_t)s->dim;
-    double **arrays[] = {&c->position, &c->direction, &c->moved, &c->result, &c->other, &c->kept};
+    double **arrays[] = {&c->position, &c->direction, &c->moved, &c->result,
+                         &c->other,    &c->kept,      &c->kinked};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         *arrays[i] = *arrays[i] ? *arrays[i] : POOL_ARRAY(&c->memory, double, c->count);
         if (!*arrays[i])
@@ -163,6 +217,8 @@ ibstab_status callbacks_attach(callbacks *c, problem *p, ibstab_error *error)
     for (size_t i = 0; i < c->count; i++)
         c->position[i] = s->position[i / (size_t)s->dim].at[i % (size_t)s->dim];
     const double noise = c->force ? choose_step(c, p) : 0;
+    if (c->force)
+        find_kinks(c, noise);
     s->outside = (outside_force){.add = add_linearised,
                                  .context = c,
                                  .damped = c->damping,

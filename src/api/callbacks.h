@@ -17,6 +17,8 @@ typedef struct {
     int dim;
     size_t count; /* of the doubles in each array */
     double *position, *direction, *moved, *result, *other, *kept;
+    double *kinked; /* 1 for each coordinate on which a kink acts, and else 0 */
+    bool has_kinks;
     double step;          /* of a central difference: the farthest that it moves a coordinate */
     ibstab_error failure; /* after which no callback is called again */
 } callbacks;

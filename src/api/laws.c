@@ -22,6 +22,15 @@ static ibstab_status check_values(const structure *s, int first, int count, cons
     return IBSTAB_OK;
 }
 
+ibstab_status ibstab_structure_count_elements(ibstab_structure *handle, int *count,
+                                              ibstab_error *error)
+{
+    REQUIRE_IDLE(handle);
+    REQUIRE(count);
+    *count = handle->problem.structure.element_count;
+    return IBSTAB_OK;
+}
+
 ibstab_status ibstab_structure_set_stiffness(ibstab_structure *handle, int first, int count,
                                              const double *stiffness, ibstab_error *error)
 {

@@ -50,6 +50,17 @@ ibstab_status ibstab_sheet_set_scheme(ibstab_sheet *handle, ibstab_kernel kernel
     return replace(handle, &changed, error);
 }
 
+ibstab_status ibstab_sheet_set_time_stepping(ibstab_sheet *handle, double predictor,
+                                             double new_velocity, double implicit_viscosity,
+                                             double viscosity, ibstab_error *error)
+{
+    REQUIRE(handle);
+    sheet changed = handle->sheet;
+    changed.viscosity = viscosity;
+    TRY(scheme_from_weights(predictor, new_velocity, implicit_viscosity, &changed.scheme, error));
+    return replace(handle, &changed, error);
+}
+
 ibstab_status ibstab_sheet_set_force(ibstab_sheet *handle, double tether, double tension,
                                      double bending, double damping, ibstab_error *error)
 {

@@ -1,10 +1,9 @@
-/* A structure's handle: its mesh, its points and its answers. */
+/* A structure's handle: its scheme, its mesh and its points. */
 #include <stdlib.h>
 
 #include "api/arguments.h"
 #include "api/handle.h"
 #include "grid/coupling.h"
-#include "spectrum/blame.h"
 
 enum { MAX_THREADS = 256 };
 
@@ -82,6 +81,20 @@ ibstab_status ibstab_structure_set_scheme(ibstab_structure *handle, ibstab_kerne
     return IBSTAB_OK;
 }
 
+ibstab_status ibstab_structure_set_time_stepping(ibstab_structure *handle, double predictor,
+                                                 double new_velocity, double implicit_viscosity,
+                                                 double viscosity, ibstab_error *error)
+{
+    REQUIRE_IDLE(handle);
+    if (!(viscosity >= 0 && viscosity <= 1e30))
+        return INVALID(error, "the viscosity is %g; it must be from 0 to 1e30", viscosity);
+    TRY(scheme_from_weights(predictor, new_velocity, implicit_viscosity, &handle->problem.scheme,
+                            error));
+    handle->problem.viscosity = viscosity;
+    handle_forget(handle);
+    return IBSTAB_OK;
+}
+
 ibstab_status ibstab_structure_set_mesh(ibstab_structure *handle, const double *widths,
                                         const double *origin, const int *periods,
                                         ibstab_error *error)
@@ -138,77 +151,5 @@ ibstab_status ibstab_structure_move(ibstab_structure *handle, const double *posi
         s->position[i] = vec_from(positions + (size_t)i * s->dim, s->dim);
     structure_settle_companions(s);
     handle->answered = false;
-    return IBSTAB_OK;
-}
-
-static ibstab_status search(ibstab_structure *handle, ibstab_error *error)
-{
-    problem_set_coincidence(&handle->problem);
-    TRY(callbacks_attach(&handle->callbacks, &handle->problem, error));
-    if (!handle->prepared)
-        TRY(spectrum_prepare(
-            &handle->spectrum, &handle->problem,
-            (spectrum_options){.accuracy.residual = handle->tolerance, .threads = handle->threads},
-            error));
-    const ibstab_status status = spectrum_solve(&handle->spectrum, error);
-    TRY(callbacks_status(&handle->callbacks, error));
-    return status;
-}
-
-static ibstab_status end_question(ibstab_structure *handle, ibstab_status status,
-                                  ibstab_error *error)
-{
-    handle->is_busy = false;
-    if (status != IBSTAB_OK)
-        handle_forget(handle);
-    if (!handle->is_doomed)
-        return status;
-    ibstab_structure_destroy(handle);
-    return FAIL(error, IBSTAB_CALLBACK_FAILED, "a callback has destroyed the handle");
-}
-
-ibstab_status ibstab_structure_solve(ibstab_structure *handle, double *dt, double *relative_error,
-                                     ibstab_error *error)
-{
-    REQUIRE_IDLE(handle);
-    REQUIRE(dt);
-    handle->is_busy = true;
-    TRY(end_question(handle, search(handle, error), error));
-    handle->prepared = handle->answered = true;
-    const spectrum_limit *limit = &handle->spectrum.limit;
-    *dt = limit->dt;
-    if (relative_error)
-        *relative_error =
-            limit->error + limit->crop_error + handle->problem.structure.outside.noise;
-    return IBSTAB_OK;
-}
-
-ibstab_status ibstab_structure_critical_step(ibstab_structure *handle, double *dt,
-                                             ibstab_error *error)
-{
-    const ibstab_status status = ibstab_structure_solve(handle, dt, NULL, error);
-    if (status != IBSTAB_NO_LIMIT)
-        return status;
-    if (error)
-        error->status = IBSTAB_INVALID;
-    return IBSTAB_INVALID;
-}
-
-ibstab_status ibstab_structure_explain(ibstab_structure *handle, double *residual, int *point,
-                                       double *mode, ibstab_error *error)
-{
-    REQUIRE_IDLE(handle);
-    if (!handle->answered)
-        return INVALID(error, "there is no answer to explain; call ibstab_structure_solve first");
-    const structure *s = &handle->problem.structure;
-    if (residual)
-        *residual = handle->spectrum.limit.residual;
-    if (point) {
-        handle->is_busy = true;
-        *point = blame_find(&handle->spectrum).point;
-        TRY(end_question(handle, callbacks_status(&handle->callbacks, error), error));
-    }
-    for (int i = 0; mode && i < s->dim * s->points; i++)
-        mode[i] = handle->spectrum.mode[i / s->dim].at[i % s->dim];
     return IBSTAB_OK;
 }

@@ -49,6 +49,28 @@ figure decimal_figure(double value, int digits)
 
 double decimal_round_down(double value, int digits)
 {
+    const double nearest = strtod(decimal_figure(value, digits).text, NULL);
+    if (nearest <= value)
+        return nearest;
     const double unit = pow(10, floor(log10(value)) + 1 - digits);
-    return strtod(decimal_figure(floor(value / unit) * unit, digits).text, NULL);
+    return strtod(decimal_figure(nearest - unit, digits).text, NULL);
+}
+
+figure decimal_plain(double value, int digits)
+{
+    figure shown = decimal_figure(value, digits);
+    if (fabs(value) >= 0.01 && fabs(value) < 1e4) {
+        snprintf(shown.text, sizeof shown.text, "%.15g", strtod(shown.text, NULL));
+        return shown;
+    }
+    const char *exponent = strchr(shown.text, 'e');
+    int kept = exponent ? (int)(exponent - shown.text) : 0;
+    while (kept > 1 && strchr("0.", shown.text[kept - 1]))
+        kept--;
+    figure trimmed;
+    snprintf(trimmed.text, sizeof trimmed.text, "%.*s%s", kept, shown.text,
+             value == 0 ? ""
+             : exponent ? exponent
+                        : shown.text);
+    return trimmed;
 }

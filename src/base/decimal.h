@@ -26,4 +26,7 @@ figure decimal_figure(double value, int digits);
 /* The positive value, cut off after so many significant digits. */
 double decimal_round_down(double value, int digits);
 
+/* The same as a user would type it, such as 0.48 or 7.1e-5, with no zeros at the end. */
+figure decimal_plain(double value, int digits);
+
 #endif

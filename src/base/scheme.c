@@ -51,23 +51,38 @@ double scheme_viscous_excess(const time_scheme *s)
     return scheme_force_lag(s) > 0 ? fmin(0, s->theta_excess) : s->theta_excess;
 }
 
+ibstab_status scheme_refuse_without_viscosity(const time_scheme *s, ibstab_error *error)
+{
+    if (scheme_viscous_excess(s) == 0)
+        return IBSTAB_OK;
+    return INVALID(error, "the limit of %s depends on the viscosity; give --mu",
+                   scheme_describe(s).text);
+}
+
 double scheme_viscous_limit(const time_scheme *s, double fastest_decay)
 {
     return s->theta_excess < 0 && fastest_decay > 0 ? -1 / (s->theta_excess * fastest_decay)
                                                     : HUGE_VAL;
 }
 
+const char *scheme_name(const time_scheme *s)
+{
+    for (int i = 0; i < NAMED_SCHEMES; i++)
+        if (s->a_excess == named_schemes[i].a_excess && s->b_excess == named_schemes[i].b_excess &&
+            s->theta_excess == named_schemes[i].theta_excess)
+            return scheme_names[i];
+    return NULL;
+}
+
 scheme_label scheme_describe(const time_scheme *s)
 {
-    const time_scheme *first = &named_schemes[SCHEME_FIRST_ORDER];
-    if (scheme_is_midpoint(s))
-        return (scheme_label){"the midpoint scheme"};
-    if (s->a_excess == first->a_excess && s->b_excess == first->b_excess &&
-        s->theta_excess == first->theta_excess)
-        return (scheme_label){"the first-order scheme"};
     scheme_label label;
-    snprintf(label.text, sizeof label.text, "the scheme with a = %.4g, b = %.4g and theta = %.4g",
-             s->a_excess + 0.5, s->b_excess + 0.5, s->theta_excess + 0.5);
+    if (scheme_name(s))
+        snprintf(label.text, sizeof label.text, "the %s scheme", scheme_name(s));
+    else
+        snprintf(label.text, sizeof label.text,
+                 "the scheme with a = %.4g, b = %.4g and theta = %.4g", s->a_excess + 0.5,
+                 s->b_excess + 0.5, s->theta_excess + 0.5);
     return label;
 }
 

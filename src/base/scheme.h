@@ -56,9 +56,15 @@ double scheme_stiffness_factor(const time_scheme *s);
 /* The θ − ½ in the criterion. For a late force, viscosity may only shorten the step. */
 double scheme_viscous_excess(const time_scheme *s);
 
+/* Fails, asking for --mu, if the scheme's limit depends on the viscosity. */
+ibstab_status scheme_refuse_without_viscosity(const time_scheme *s, ibstab_error *error);
+
 /* The longest step for which explicit viscosity is stable by itself, where `fastest_decay` is the
    most that (μk² + linear drag)/ρ is on the grid. It is infinite unless θ < ½. */
 double scheme_viscous_limit(const time_scheme *s, double fastest_decay);
+
+/* One of scheme_names, or NULL. */
+const char *scheme_name(const time_scheme *s);
 
 /* "the midpoint scheme", or "the scheme with a = 0, b = 1 and theta = 0.5" */
 typedef struct {

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -45,6 +46,12 @@ void system_widen_pipe(int descriptor, int bytes)
 #else
     (void)descriptor, (void)bytes;
 #endif
+}
+
+int system_terminal_width(int descriptor)
+{
+    struct winsize size;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }
 
 void system_program_folder(char *folder, size_t size)

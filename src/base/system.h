@@ -12,6 +12,9 @@ double system_installed_memory(void);
 void system_prefer_huge_pages(char *start, size_t bytes);
 void system_widen_pipe(int descriptor, int bytes);
 
+/* The columns of the terminal behind a descriptor, or 0 if it is none or does not say. */
+int system_terminal_width(int descriptor);
+
 /* Writes the folder that holds the running program, or else an empty text. */
 void system_program_folder(char *folder, size_t size);
 

@@ -2,10 +2,11 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/escape.h"
+#include "base/escape.h"
 
 static const double PROGRESS_INTERVAL = 0.25;
 
@@ -42,12 +43,27 @@ void console_say(console *c, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
+    const char *end = c->hint + c->hint_size;
+    c->hint_size = 0;
     if (!is_news(c, line))
         return;
     console_clear_progress(c);
     fprintf(stderr, "%s: ", c->program);
     escape_terminal(stderr, line);
     fputc('\n', stderr);
+    for (const char *hint = c->hint; hint < end; hint += strlen(hint) + 1) {
+        escape_terminal(stderr, hint);
+        fputc('\n', stderr);
+    }
+}
+
+void console_add_hint(console *c, const char *line)
+{
+    const size_t size = strlen(line) + 1;
+    if (size <= sizeof c->hint - c->hint_size) {
+        memcpy(c->hint + c->hint_size, line, size);
+        c->hint_size += size;
+    }
 }
 
 void console_progress(console *c, const char *format, ...)

@@ -23,12 +23,6 @@ column_sink deck_columns(output *out)
         .number = take_number, .flag = take_flag, .text = take_text, .context = out};
 }
 
-/* The option's value, or −1 if the command lacks it or it has none. */
-static double replacement(const settings *s, option_id id)
-{
-    return s->command->options[id] && settings_has(s, id) ? settings_real(s, id) : -1;
-}
-
 typedef struct {
     const char *path;
     const deck_options *options;
@@ -54,21 +48,30 @@ static ibstab_status try_silo_first(const reading *r, ibstab_error *error)
 ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab_error *error)
 {
     deck_options options = {
-        .index_base = (int)replacement(s, OPT_INDEX_BASE),
-        .mesh_width = replacement(s, OPT_MESH_WIDTH),
-        .density = replacement(s, OPT_RHO),
-        .viscosity = replacement(s, OPT_MU),
-        .weight = replacement(s, OPT_WEIGHT),
-        .kernel = (int)replacement(s, OPT_KERNEL),
-        .layout = (int)replacement(s, OPT_GRID),
+        .index_base = (int)settings_optional(s, OPT_INDEX_BASE),
+        .mesh_width = settings_optional(s, OPT_MESH_WIDTH),
+        .density = settings_optional(s, OPT_RHO),
+        .viscosity = settings_optional(s, OPT_MU),
+        .weight = settings_optional(s, OPT_WEIGHT),
+        .kernel = (int)settings_optional(s, OPT_KERNEL),
+        .layout = (int)settings_optional(s, OPT_GRID),
         .half_step = settings_has(s, OPT_HALF_STEP) ? (half_step_rule)settings_int(s, OPT_HALF_STEP)
                                                     : HALF_STEP_DETECTED,
+        .speed = settings_optional(s, OPT_SPEED),
+        .advection = (int)settings_optional(s, OPT_IB2D_ADVECTION),
+        .frame = (int)settings_optional(s, OPT_FRAME),
+        .parts = settings_text(s, OPT_PARTS),
+        .scheme = settings_scheme(s),
+        .periods = settings_text(s, OPT_PERIODS),
         .positions = settings_text(s, OPT_POSITIONS),
     };
     for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
-        options.scale[kind] = replacement(s, (option_id)(OPT_SCALE + kind));
+        options.scale[kind] = settings_optional(s, (option_id)(OPT_SCALE + kind));
     TRY(try_silo_first(&(reading){settings_text(s, OPT_PATH), &options, d}, error));
-    TRY(deck_read(settings_text(s, OPT_PATH), &options, d, error));
+    const ibstab_status status = deck_read(settings_text(s, OPT_PATH), &options, d, error);
+    for (int i = 0; i < d->hint.count; i++)
+        console_add_hint(out->console, d->hint.text[i]);
+    TRY(status);
     const column_sink row = deck_columns(out);
     columns_of_deck(d, &row);
     return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;

@@ -9,6 +9,8 @@
 typedef enum {
     OPT_PATH,
     OPT_POSITIONS,
+    OPT_PARTS,
+    OPT_FRAME,
     OPT_N,
     OPT_P,
     OPT_K,
@@ -31,8 +33,14 @@ typedef enum {
     OPT_INDEX_BASE,
     OPT_WEIGHT,
     OPT_SCALE, /* --scale KIND=… is one option for each kind, in the order of element_kind */
-    OPT_LAST_SCALE = OPT_SCALE + ELEMENT_MASS,
+    OPT_LAST_SCALE = OPT_SCALE + ELEMENT_MATRIX,
+    OPT_PERIODS,
+    OPT_SCHEME,
+    OPT_PREDICTOR,
+    OPT_NEW_VELOCITY,
+    OPT_IMPLICIT_VISCOSITY,
     OPT_HALF_STEP,
+    OPT_IB2D_ADVECTION,
     OPT_SPEED,
     OPT_PHYSICS,
     OPT_MU,
@@ -61,6 +69,7 @@ typedef enum {
     OPT_VTK,
     OPT_VORTICITY,
     OPT_VORTICITY_EVERY,
+    OPT_VERBOSE,
     OPT_FORMAT,
     OPT_COLUMNS,
     OPT_NO_HEADER,
@@ -74,6 +83,10 @@ typedef bool option_set[OPT_COUNT];
 #define SCALE_OPTIONS                                                                              \
     WITH_SCALE(SPRING), WITH_SCALE(DAMPED_SPRING), WITH_SCALE(TARGET), WITH_SCALE(BEAM),           \
         WITH_SCALE(TORSIONAL_BEAM), WITH_SCALE(MASS)
+
+#define TERM_SCALE_OPTIONS                                                                         \
+    WITH_SCALE(SHEAR), WITH_SCALE(BULK), WITH_SCALE(BODY), WITH_SCALE(SURFACE), WITH_SCALE(MATRIX)
+#define SCHEME_OPTIONS WITH(SCHEME), WITH(PREDICTOR), WITH(NEW_VELOCITY), WITH(IMPLICIT_VISCOSITY)
 
 typedef enum {
     VALUE_FLAG,

@@ -8,8 +8,8 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/escape.h"
 #include "base/names.h"
-#include "cli/escape.h"
 #include "cli/interrupt.h"
 
 static const char JSON_CLOSING[] = "\n]\n";
@@ -50,7 +50,9 @@ static ibstab_status choose_columns(output *out, const char *list, ibstab_error 
 ibstab_status output_open(output *out, const settings *s, console *c, ibstab_error *error)
 {
     const char *list = settings_text(s, OPT_COLUMNS);
-    *out = (output){.console = c, .has_header = !settings_given(s, OPT_NO_HEADER)};
+    *out = (output){.console = c,
+                    .has_header = !settings_given(s, OPT_NO_HEADER),
+                    .is_verbose = settings_given(s, OPT_VERBOSE)};
     const bool can_report = s->command->has_report && !list && out->has_header;
     out->format = can_report ? FORMAT_TEXT : FORMAT_CSV;
     if (settings_has(s, OPT_FORMAT))
@@ -91,6 +93,15 @@ void output_text(output *out, const char *column, const char *text)
     set_field(out, column, (output_field){text ? FIELD_TEXT : FIELD_EMPTY, 0, text});
 }
 
+void output_actions(output *out, const action_list *list, pool *memory)
+{
+    const char *json = out->format == FORMAT_JSON ? actions_as_json(list, memory) : NULL;
+    if (json)
+        set_field(out, "actions", (output_field){FIELD_JSON, 0, json});
+    else
+        output_text(out, "actions", actions_as_text(list, " | ", memory));
+}
+
 bool output_shows(const output *out, const char *column)
 {
     for (int i = 0; i < out->chosen_count; i++)
@@ -123,7 +134,7 @@ void output_begin(output *out, const settings *s)
             continue;
         if (spec->kind == VALUE_FLAG)
             output_flag(out, spec->column, settings_given(s, id));
-        else if (spec->kind == VALUE_FILES)
+        else if (spec->kind == VALUE_FILES || spec->kind == VALUE_TEXT)
             output_text(out, spec->column, settings_text(s, id));
         else if (settings_has(s, id) && spec->kind == VALUE_CHOICE)
             output_text(out, spec->column, spec->choices[settings_int(s, id)]);
@@ -132,6 +143,16 @@ void output_begin(output *out, const settings *s)
     }
     if (out->is_report)
         note_swept_inputs(out, s);
+}
+
+void output_start_report(output *out)
+{
+    if (!out->in_report && out->swept[0]) {
+        fputs(out->rows ? "\n" : "", stdout);
+        escape_terminal(stdout, out->swept);
+        fputs(":\n", stdout);
+    }
+    out->in_report = true;
 }
 
 void output_line(output *out, const char *format, ...)
@@ -143,12 +164,7 @@ void output_line(output *out, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    if (!out->in_report && out->swept[0]) {
-        fputs(out->rows ? "\n" : "", stdout);
-        escape_terminal(stdout, out->swept);
-        fputs(":\n", stdout);
-    }
-    out->in_report = true;
+    output_start_report(out);
     escape_terminal(stdout, line);
     putchar('\n');
 }
@@ -180,6 +196,8 @@ static void write_json_field(const output_field *field, const char *name)
     printf("\"%s\": ", name);
     if (field->kind == FIELD_TEXT)
         escape_json(stdout, field->text);
+    else if (field->kind == FIELD_JSON)
+        fputs(field->text, stdout);
     else if (field->kind == FIELD_NUMBER)
         write_csv_field(field);
     else

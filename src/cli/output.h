@@ -5,13 +5,14 @@
 #include "base/decimal.h"
 #include "cli/console.h"
 #include "cli/settings.h"
+#include "judge/action.h"
 
-enum { MAX_COLUMNS = 80 };
+enum { MAX_COLUMNS = 112 };
 
 typedef enum { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON } output_format;
 
 typedef struct {
-    enum { FIELD_EMPTY, FIELD_NUMBER, FIELD_FLAG, FIELD_TEXT } kind;
+    enum { FIELD_EMPTY, FIELD_NUMBER, FIELD_FLAG, FIELD_TEXT, FIELD_JSON } kind;
     double number;
     const char *text;
 } output_field;
@@ -21,6 +22,7 @@ typedef struct output {
     output_format format;
     bool has_header;
     bool is_report; /* the command writes lines for a person, in place of each row */
+    bool is_verbose;
     const char *names[MAX_COLUMNS + 1];
     output_field field[MAX_COLUMNS];
     int chosen[MAX_COLUMNS];
@@ -45,11 +47,17 @@ void output_number(output *out, const char *column, double value);
 void output_flag(output *out, const char *column, bool value);
 void output_text(output *out, const char *column, const char *text);
 
+/* The column "actions": a list in JSON, and otherwise their sentences. */
+void output_actions(output *out, const action_list *list, pool *memory);
+
 /* True if the column will be written. */
 bool output_shows(const output *out, const char *column);
 
 /* One line of a report. Nothing is written unless out->is_report. */
 void output_line(output *out, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Call before writing a report's first line directly to standard output. */
+void output_start_report(output *out);
 
 /* Writes the row, or ends the report, and flushes it. */
 ibstab_status output_row(output *out, ibstab_error *error);

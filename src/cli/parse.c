@@ -113,7 +113,8 @@ static ibstab_status store(parser *p, option_id id, const char *text)
 static ibstab_status store_scale(parser *p, const char *text)
 {
     const char *kinds[OPT_LAST_SCALE - OPT_SCALE + 2] = {NULL};
-    for (size_t kind = 0; kind + 1 < COUNT_OF(kinds); kind++)
+    for (size_t kind = 0;
+         kind + 1 < COUNT_OF(kinds) && p->settings->command->options[OPT_SCALE + kind]; kind++)
         kinds[kind] = force_laws[kind].name;
     const char *factors = strchr(text, '=');
     if (!factors)

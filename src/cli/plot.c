@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/escape.h"
 #include "base/names.h"
 #include "child/child.h"
-#include "cli/escape.h"
 
 enum { LONGEST_TITLE = 100 };
 

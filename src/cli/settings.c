@@ -41,6 +41,18 @@ ibstab_status settings_vector(const settings *s, option_id id, int dim, double *
     return IBSTAB_OK;
 }
 
+double settings_optional(const settings *s, option_id id)
+{
+    return s->command->options[id] && settings_has(s, id) ? settings_real(s, id) : -1;
+}
+
+scheme_choice settings_scheme(const settings *s)
+{
+    return (scheme_choice){
+        (int)settings_optional(s, OPT_SCHEME), settings_optional(s, OPT_PREDICTOR),
+        settings_optional(s, OPT_NEW_VELOCITY), settings_optional(s, OPT_IMPLICIT_VISCOSITY)};
+}
+
 static size_t sweep_length(const settings *s, option_id id)
 {
     const size_t count = s->of[id].values.count;

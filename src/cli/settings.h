@@ -3,6 +3,7 @@
 #define CLI_SETTINGS_H
 
 #include "base/memory.h"
+#include "base/scheme.h"
 #include "cli/command.h"
 #include "cli/values.h"
 
@@ -33,6 +34,12 @@ const char *settings_text(const settings *s, option_id id);
 /* Copies a vector, which must have `dim` components. Leaves `vector` alone if there is none. */
 ibstab_status settings_vector(const settings *s, option_id id, int dim, double *vector,
                               ibstab_error *error);
+
+/* What --scheme and its three weights ask for. */
+scheme_choice settings_scheme(const settings *s);
+
+/* The option's value, or −1 if the command lacks it or it has none. */
+double settings_optional(const settings *s, option_id id);
 
 double settings_combinations(const settings *s);
 

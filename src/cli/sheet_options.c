@@ -17,12 +17,15 @@ ibstab_status sheet_validate_function(const settings *s, ibstab_error *error)
 
 ibstab_status sheet_from_settings(const settings *s, sheet *result, ibstab_error *error)
 {
+    const scheme_choice choice = settings_scheme(s);
     *result = (sheet){
         .dim = settings_int(s, OPT_DIM),
         .cells = settings_int(s, OPT_N),
         .points_per_cell = settings_int(s, OPT_P),
         .length = settings_real(s, OPT_L),
         .density = settings_real(s, OPT_RHO),
+        .viscosity = settings_real(s, OPT_MU),
+        .scheme = scheme_apply_choice(named_schemes[SCHEME_MIDPOINT], &choice),
         .kernel = (ibstab_kernel)settings_int(s, OPT_KERNEL),
         .grid = (ibstab_grid)settings_int(s, OPT_GRID),
         .stiffness = {settings_real(s, OPT_TETHER), 0, settings_real(s, OPT_BENDING)},
@@ -32,6 +35,8 @@ ibstab_status sheet_from_settings(const settings *s, sheet *result, ibstab_error
     };
     result->stiffness[s->command->variant] += settings_real(s, OPT_K);
     TRY(kernel_check(result->kernel, result->grid, error));
+    if (!settings_has(s, OPT_MU) && !result->band_limited)
+        TRY(scheme_refuse_without_viscosity(&result->scheme, error));
     if (result->band_limited)
         TRY(sheet_require_plain_kernel(s, error));
     if (result->cells < kernel_width(result->kernel))

@@ -49,6 +49,26 @@ static ibstab_status append(value_list *list, double value, ibstab_error *error)
     return IBSTAB_OK;
 }
 
+/* A decimal number, or a fraction of two. Returns its length, or 0 if there is none. */
+static size_t scan_number(const char *text, double *value)
+{
+    const size_t length = decimal_scan(text, value);
+    double denominator = 0;
+    if (length == 0 || text[length] != '/')
+        return length;
+    const size_t more = decimal_scan(text + length + 1, &denominator);
+    if (more == 0 || denominator == 0 || (*value != 0 && !isnormal(*value / denominator)))
+        return 0;
+    *value /= denominator;
+    return length + 1 + more;
+}
+
+static bool parse_number(const char *text, double *value)
+{
+    const size_t length = scan_number(text, value);
+    return length > 0 && text[length] == '\0';
+}
+
 typedef struct {
     double first, step, last;
     bool geometric;
@@ -57,19 +77,19 @@ typedef struct {
 static bool scan_range(const char *text, range *r)
 {
     *r = (range){.step = 1};
-    size_t length = decimal_scan(text, &r->first);
+    size_t length = scan_number(text, &r->first);
     if (length == 0 || text[length] != ':')
         return false;
     text += length + 1;
     if (strchr(text, ':')) {
         r->geometric = *text == 'x';
         text += r->geometric;
-        length = decimal_scan(text, &r->step);
+        length = scan_number(text, &r->step);
         if (length == 0 || text[length] != ':')
             return false;
         text += length + 1;
     }
-    return decimal_parse(text, &r->last);
+    return parse_number(text, &r->last);
 }
 
 /* The i-th value as it would be typed: 0.3, not 0.30000000000000004. */
@@ -124,7 +144,7 @@ static ibstab_status append_item(const option *spec, const char *text, value_lis
     if (spec->kind != VALUE_VECTOR && strchr(text, ':'))
         return append_range(spec, text, list, error);
     double value = 0;
-    if (!decimal_parse(text, &value) || !is_allowed(spec, value))
+    if (!parse_number(text, &value) || !is_allowed(spec, value))
         return refuse(spec, text, error);
     return append(list, value, error);
 }

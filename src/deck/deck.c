@@ -1,6 +1,7 @@
 #include "deck/deck.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/names.h"
 #include "deck/formats.h"
@@ -42,6 +43,8 @@ static ibstab_status read_input(deck *d, const deck_options *options, ibstab_err
 
 const char *const deck_half_step_names[] = {"taken", "skipped", NULL};
 
+const char *const deck_advection_names[] = {"old", "new", NULL};
+
 deck_options deck_as_written(void)
 {
     deck_options options = {.index_base = -1,
@@ -51,7 +54,11 @@ deck_options deck_as_written(void)
                             .weight = -1,
                             .kernel = -1,
                             .layout = -1,
-                            .half_step = HALF_STEP_DETECTED};
+                            .speed = -1,
+                            .advection = -1,
+                            .frame = -1,
+                            .half_step = HALF_STEP_DETECTED,
+                            .scheme = {-1, -1, -1, -1}};
     for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
         options.scale[kind] = -1;
     return options;
@@ -65,7 +72,30 @@ static ibstab_status refuse_foreign_options(const deck *d, const deck_options *o
                        d->input);
     if (options->half_step == HALF_STEP_SKIPPED && d->format != &ib2d_format)
         return INVALID(error, "--half-step is for IB2d decks, and %s is not one", d->input);
+    if ((options->frame > 0 || options->parts) && d->frame_number == 0)
+        return INVALID(error, "%s is for finite-element decks, and %s is not one",
+                       options->parts ? "--parts" : "--frame", d->input);
+    if (options->advection >= 0 && d->format != &ib2d_format)
+        return INVALID(error, "--ib2d-advection is for IB2d decks, and %s is not one", d->input);
+    if (options->periods && d->format != &bare_format)
+        return INVALID(error, "--periods is for a bare .vertex file; %s has its own domain",
+                       d->input);
     return IBSTAB_OK;
+}
+
+/* A user who chooses another scheme is not asking about the simulator's own habits. */
+static ibstab_status choose_scheme(deck *d, const scheme_choice *choice, ibstab_error *error)
+{
+    if (!scheme_is_chosen(choice))
+        return IBSTAB_OK;
+    for (int i = 0; i < d->levels; i++)
+        d->level[i].problem.scheme = scheme_apply_choice(d->level[i].problem.scheme, choice);
+    const time_scheme *scheme = &deck_finest(d)->scheme;
+    d->simulator.states_scheme = false;
+    d->simulator.late_force = NULL;
+    if (!scheme_is_midpoint(scheme))
+        d->simulator.skipped_half_steps = 0;
+    return d->lacks_viscosity ? scheme_refuse_without_viscosity(scheme, error) : IBSTAB_OK;
 }
 
 ibstab_status deck_read(const char *path, const deck_options *options, deck *d, ibstab_error *error)
@@ -75,8 +105,9 @@ ibstab_status deck_read(const char *path, const deck_options *options, deck *d, 
     const ibstab_status status = read_input(d, options, error);
     TRY(d->memory.failed ? NO_MEMORY(error) : status);
     TRY(refuse_foreign_options(d, options, error));
+    TRY(choose_scheme(d, &options->scheme, error));
     TRY(what_if_scale(d, options->scale, error));
-    if (options->mesh_width > 0)
+    if (options->mesh_width > 0 && !deck_finest(d)->mesh)
         what_if_warn_of_leaks(d);
     if (options->positions && !d->is_moved)
         TRY(positions_apply(d, options->positions, error));
@@ -121,6 +152,12 @@ const char *deck_search(deck *d, const char *stem, const char *extension)
             return places[i];
     }
     return places[0];
+}
+
+const char *deck_short_path(const deck *d, const char *path)
+{
+    const size_t length = strlen(d->folder);
+    return strncmp(path, d->folder, length) == 0 ? path + length : path;
 }
 
 const deck_part *deck_part_of(const deck *d, int level, int point)

@@ -2,11 +2,13 @@
 #ifndef DECK_DECK_H
 #define DECK_DECK_H
 
+#include "base/memory.h"
+#include "grid/advection_2d.h"
 #include "structure/problem.h"
 
-enum { DECK_MAX_LEVELS = 16, DECK_MAX_NOTES = 32, DECK_MAX_PARTS = 1024 };
+enum { DECK_MAX_LEVELS = 16, DECK_MAX_NOTES = 32, DECK_MAX_PARTS = 1024, DECK_MAX_SOURCES = 64 };
 
-/* The points of one .vertex file. */
+/* The points of one .vertex file, or the nodes of one mesh. */
 typedef struct {
     const char *file;
     int level; /* its place in deck.level */
@@ -36,6 +38,13 @@ typedef struct {
     int line;
 } place;
 
+/* A value in the user's files that advice may ask to change. */
+typedef struct {
+    const char *name; /* NULL if the deck has none */
+    place where;
+    double value;
+} deck_setting;
+
 /* Reasons why a step below the critical one may fail all the same. */
 typedef enum {
     DOUBT_CODE,
@@ -48,6 +57,10 @@ typedef enum {
     DOUBT_RESTART,
     DOUBT_WRAP,
     DOUBT_TRACTION,
+    DOUBT_NEGATIVE,
+    DOUBT_SLIP,
+    DOUBT_BORDERLINE,
+    DOUBT_LOWER_BOUND,
     DOUBT_KINDS
 } doubt_kind;
 
@@ -55,6 +68,24 @@ typedef enum {
 typedef struct {
     const char *text[DOUBT_KINDS];
 } deck_doubts;
+
+/* A change to one key of the input file that removes a doubt. */
+typedef struct {
+    const char *name; /* NULL if there is none */
+    const char *value;
+    place where;       /* the key's line or, if it has to be added, the block's */
+    const char *block; /* NULL unless it has to be added */
+    /* Makes or undoes the change in the deck's problems; NULL if it does not affect them. */
+    void (*apply)(void *context, bool on);
+    void *context;
+} deck_fix;
+
+/* Where some elements of a kind get their stiffness: from a key, or from a column of a file. */
+typedef struct {
+    element_kind kind;
+    deck_setting setting; /* for a file it has no name and no line */
+    int column;           /* from 1 */
+} stiffness_source;
 
 /* The routines that an IB2d deck can have beside it, in the order in which a step calls them. */
 typedef enum {
@@ -69,64 +100,95 @@ typedef enum {
     ROUTINES
 } routine_kind;
 
-/* What only an IB2d deck has. */
+/* What it takes to call an IB2d deck's routines, and to say where its drag comes from. */
 typedef struct {
     const char *stem; /* of its files */
     bool calls[ROUTINES];
-    deck_notes beyond_us; /* the flags of what not even a rehearsal can include */
     double support;
-    double skipped_half_steps; /* at the start; 0 if only that from rest is, which is harmless */
-    place skipping_line;       /* in the user's driver; no path if that was not found */
     const char *driver_folder; /* NULL if it was not found */
-    bool has_concentration, diffuses_by_axis;
-    double diffusivity;
-    place diffusion_line;
     const char *drag_file;
     const int *drag_lines; /* of each of its rows */
     int drag_rows;
 } deck_ib2d;
 
-/* What only an IBAMR deck has. */
+/* A concentration that the flow carries, advanced by forward Euler. */
 typedef struct {
-    double cfl;
-    int cycles;
-    bool aborts;             /* when the flow makes it cut its step */
-    double inflow;           /* the fastest velocity that a side states as a number */
-    double force_lag;        /* the half steps by which its scheme's force is late */
-    const char *lower_bound; /* the setting that makes our limit only a lower bound, or NULL */
-    frame_part *frame;       /* coarse levels first; NULL if they are just the deck's parts */
-    int frame_parts;
-} deck_ibamr;
+    bool is_present;
+    bool is_split_by_axis;
+    double diffusivity;
+    place where; /* the diffusivity is set */
+} deck_concentration;
+
+typedef enum {
+    MASSES_BY_LEAPFROG,
+    MASSES_BY_RUNGE_KUTTA /* which grows at any step */
+} mass_rule;
+
+/* What the program that runs the deck does, besides the scheme of each problem. A reader fills this
+   in, so that nothing above it has to ask which program that is. */
+typedef struct {
+    bool states_scheme;        /* otherwise the scheme is our assumption, or the user's choice */
+    int cycles;                /* of force and flow in a step; 0 stands for 1 */
+    const char *lower_bound;   /* the setting that makes our limit only a lower bound, or NULL */
+    const char *late_force;    /* the setting that makes the force late, or NULL */
+    double skipped_half_steps; /* at the start; 0 if only that from rest is, which is harmless */
+    place skipping_line;       /* in the user's driver; no path if that was not found */
+    mass_rule masses;
+    double cfl;  /* the Courant number at which it cuts its step; 0 if it never does */
+    bool aborts; /* when it has to do that */
+    bool can_be_rehearsed;
+    advection_form advection;
+} deck_simulator;
 
 typedef struct {
     pool memory;
     const struct deck_format *format;
-    const char *input;  /* the file that was read first */
-    const char *folder; /* where it is: empty, or ending in a slash */
-    double dt;          /* 0 if the deck has none */
-    double duration;    /* of its run; 0 likewise */
+    const char *input;         /* the file that was read first */
+    const char *folder;        /* where it is: empty, or ending in a slash */
+    double dt;                 /* 0 if the deck has none */
+    double duration;           /* of its run; 0 if the deck gives no end time */
+    deck_setting step_setting; /* that sets dt, or would if it were added in that place */
+    deck_setting
+        frame_setting; /* the steps between frames, if the simulator's steps depend on it */
     int index_base;
-    bool is_moved; /* its points are not where its own files have them */
-    double time;   /* of the frame that they are from; NaN if it does not say */
+    int frame_number; /* of the Exodus files; 0 if the deck has none */
+    bool is_moved;    /* its points are not where its own files have them */
+    double time;      /* of the frame that they are from; NaN if it does not say */
     deck_level level[DECK_MAX_LEVELS];
     int levels;
     deck_part part[DECK_MAX_PARTS];
     int parts;
+    frame_part *frame; /* coarse levels first; NULL if they are just the deck's parts */
+    int frame_parts;
+
+    deck_simulator simulator;
     deck_ib2d ib2d;
-    deck_ibamr ibamr;
+    deck_concentration concentration;
+    bool lacks_viscosity; /* neither the files nor the options give one, and it is taken as 0 */
+    double inflow;        /* the fastest velocity that a side prescribes */
+    place unread_side;    /* a formula for one that could not be evaluated; no path if none */
+    stiffness_source source[DECK_MAX_SOURCES];
+    int sources;                 /* if they exceed the array, advice cannot list them */
+    double scale[ELEMENT_KINDS]; /* what the options have multiplied each kind's stiffness by */
+    deck_fix fix[DOUBT_KINDS];
+    deck_notes hint; /* lines to show after the error, if the deck cannot be read */
     deck_notes warnings;
     deck_doubts doubts;
-    deck_notes left_out;    /* one word for each thing switched on that the number ignores */
-    deck_notes assumptions; /* for the report */
+    deck_notes left_out;          /* one word for each thing switched on that the number ignores */
+    deck_notes unsupported_flags; /* those of them that not even a rehearsal can include */
+    deck_notes assumptions;       /* for the report */
 } deck;
 
 typedef enum { HALF_STEP_TAKEN, HALF_STEP_SKIPPED, HALF_STEP_DETECTED } half_step_rule;
+
+/* "old" and "new", and NULL. */
+extern const char *const deck_advection_names[];
 
 /* The first two, and NULL. */
 extern const char *const deck_half_step_names[];
 
 /* The kinds of element that a deck can have come first in element_kind. */
-enum { DECK_SCALED_KINDS = ELEMENT_MASS + 1 };
+enum { DECK_SCALED_KINDS = ELEMENT_MATRIX + 1 };
 
 /* What replaces the deck's own values. A negative number, or NULL, leaves them alone. */
 typedef struct {
@@ -134,8 +196,14 @@ typedef struct {
     double mesh_width, density, viscosity;
     double weight;                   /* on a bare file's forces */
     double scale[DECK_SCALED_KINDS]; /* on each kind's stiffness */
+    double speed;                    /* the fastest flow that the user expects */
     int kernel, layout;
+    int advection;     /* IB2d's, as a place in deck_advection_names */
+    int frame;         /* of the Exodus files, from 1 */
+    const char *parts; /* a file with the IBStab block */
     half_step_rule half_step;
+    scheme_choice scheme;
+    const char *periods;   /* of a bare file's box, in cells, with commas between */
     const char *positions; /* a file of other positions for the points */
 } deck_options;
 
@@ -168,6 +236,15 @@ const deck_part *deck_part_of(const deck *d, int level, int point);
 
 /* The row of the drag's file that holds a position; no path if there is no such file. */
 place deck_drag_place(const deck *d, vec position);
+
+/* The path as a report shows it, without the deck's folder. */
+const char *deck_short_path(const deck *d, const char *path);
+
+/* The problem of the finest level that has a force. */
+static inline const problem *deck_finest(const deck *d)
+{
+    return &d->level[d->levels - 1].problem;
+}
 
 /* True if the deck calls any routine of its own. */
 bool deck_has_routines(const deck *d);

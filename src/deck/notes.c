@@ -12,14 +12,18 @@ static bool has_note(const deck_notes *notes, const char *text)
     return false;
 }
 
-void deck_note(deck_notes *notes, const char *text)
+void deck_append(deck_notes *notes, const char *text)
 {
-    if (!text || has_note(notes, text))
-        return;
     if (notes->count == DECK_MAX_NOTES)
         notes->text[DECK_MAX_NOTES - 1] = "and more";
-    else
+    else if (text)
         notes->text[notes->count++] = text;
+}
+
+void deck_note(deck_notes *notes, const char *text)
+{
+    if (text && !has_note(notes, text))
+        deck_append(notes, text);
 }
 
 void deck_warn(deck *d, const char *format, ...)
@@ -60,4 +64,17 @@ const char *deck_join(deck *d, const deck_notes *notes, const char *between)
     for (int i = 0; joined && i < notes->count; i++)
         joined = pool_format(&d->memory, "%s%s%s", joined, i ? between : "", notes->text[i]);
     return joined ? joined : "";
+}
+
+void deck_note_source(deck *d, stiffness_source source)
+{
+    const place where = source.setting.where;
+    for (const stiffness_source *known = d->source;
+         known < d->source + min_int(d->sources, DECK_MAX_SOURCES); known++)
+        if (known->kind == source.kind && known->setting.where.line == where.line &&
+            known->setting.name == source.setting.name &&
+            strcmp(known->setting.where.path, where.path) == 0)
+            return;
+    if (d->sources++ < DECK_MAX_SOURCES)
+        d->source[d->sources - 1] = source;
 }

@@ -36,6 +36,11 @@ static ibstab_status read_frame(deck *d, const char *path, frame *f, ibstab_erro
     if (names_end_with(path, ".vertex"))
         return rows_read(d, path, &layout, &(row_visitor){.visit = add_vertex, .context = f},
                          error);
+    if (names_end_with(path, ".visit"))
+        return INVALID(error,
+                       "%s lists many frames, and one report is about one; give one of the files "
+                       "that it names",
+                       path);
     if (names_end_with(path, ".silo"))
         return frame_read_silo(f, d, path, error);
     char start[512];
@@ -57,12 +62,12 @@ static ibstab_status read_frame(deck *d, const char *path, frame *f, ibstab_erro
 
 static int count_of_parts(const deck *d)
 {
-    return d->ibamr.frame ? d->ibamr.frame_parts : d->parts;
+    return d->frame ? d->frame_parts : d->parts;
 }
 
 static frame_part part_at(const deck *d, int i)
 {
-    return d->ibamr.frame ? d->ibamr.frame[i] : (frame_part){0, d->part[i].count, &d->part[i]};
+    return d->frame ? d->frame[i] : (frame_part){0, d->part[i].count, &d->part[i]};
 }
 
 typedef enum { ALL_PARTS, PARTS_WITH_FORCE, FINEST_PARTS } selection;
@@ -116,7 +121,7 @@ static void bring_targets(structure *s)
 static ibstab_status move_points(deck *d, const char *path, const frame *f, ibstab_error *error)
 {
     const vec *original[DECK_MAX_LEVELS] = {NULL};
-    for (int i = 0; i < d->levels && d->ibamr.frame; i++) {
+    for (int i = 0; i < d->levels && d->frame; i++) {
         const structure *s = &d->level[i].problem.structure;
         original[i] = pool_copy(&d->memory, s->position, (size_t)s->points, sizeof(vec));
     }

@@ -22,8 +22,10 @@ ibstab_status what_if_scale(deck *d, const double factor[DECK_SCALED_KINDS], ibs
         }
     }
     deck_notes kinds = {0};
-    for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
+    for (int kind = 0; kind < DECK_SCALED_KINDS; kind++) {
         deck_note(&kinds, occurs[kind] ? force_laws[kind].name : NULL);
+        d->scale[kind] = factor[kind] < 0 ? 1 : factor[kind];
+    }
     for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
         if (factor[kind] >= 0 && !occurs[kind])
             return INVALID(error, "--scale: %s has no %s; its kinds are: %s", d->input,

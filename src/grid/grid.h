@@ -97,6 +97,11 @@ vec grid_position_at(const grid *g, size_t offset);
 
 double grid_cell_volume(const grid *g);
 
+static inline double grid_least_width(const grid *g)
+{
+    return fmin(fmin(g->width[0], g->width[1]), g->width[g->dim - 1]);
+}
+
 /* The length of a displacement, in mesh widths. */
 double grid_length_in_cells(const grid *g, vec displacement);
 

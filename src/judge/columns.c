@@ -15,13 +15,23 @@ void columns_of_deck(deck *d, const column_sink *sink)
     sink->text(sink->context, "left_out", deck_join(d, &d->left_out, " "));
 }
 
+void columns_of_scheme(const time_scheme *scheme, const column_sink *sink)
+{
+    sink->text(sink->context, "scheme", scheme_name(scheme));
+    sink->number(sink->context, "predictor", 0.5 + scheme->a_excess);
+    sink->number(sink->context, "new_velocity", 0.5 + scheme->b_excess);
+    sink->number(sink->context, "implicit_viscosity", 0.5 + scheme->theta_excess);
+}
+
 static finding_cause element_cause(const deck *d, int level, const element *e, int point)
 {
     const deck_part *part = deck_part_of(d, level, point);
     return (finding_cause){.what = force_laws[e->kind].name,
                            .where = {e->file, e->line},
                            .part = part,
-                           .vertex = point - part->first + d->index_base,
+                           .region = element_is_term(e) ? e->term->part : NULL,
+                           .vertex =
+                               point - part->first + (d->frame_number > 0 ? 1 : d->index_base),
                            .has_position = true,
                            .position = d->level[level].problem.structure.position[point]};
 }
@@ -32,7 +42,9 @@ finding_cause columns_cause(const deck *d, const finding *f)
     if (f->repelling)
         return element_cause(d, 0, f->repelling, f->repelling->node[0]);
     if (f->limited_by == LIMIT_DIFFUSION)
-        return (finding_cause){.what = "diffusion", .where = d->ib2d.diffusion_line};
+        return (finding_cause){.what = "diffusion", .where = d->concentration.where};
+    if (f->limited_by == LIMIT_VISCOSITY)
+        return (finding_cause){.what = "viscosity"};
     if (f->limited_by == LIMIT_DRAG)
         return (finding_cause){.what = "drag",
                                .where = deck_drag_place(d, f->dragged_most),
@@ -45,18 +57,19 @@ finding_cause columns_cause(const deck *d, const finding *f)
 
 static void write_cause(const deck *d, const finding *f, const column_sink *sink)
 {
-    static const char *const shares[] = {SHARE_COLUMNS};
+    static const char *const shares[] = {SHARE_COLUMNS, TERM_SHARE_COLUMNS};
     static const char *const axes[] = {"limiting_x", "limiting_y", "limiting_z"};
     const finding_cause cause = columns_cause(d, f);
     if (!cause.what)
         return;
     sink->text(sink->context, "limiting_element", cause.what);
     sink->text(sink->context, "limiting_file", cause.where.path);
-    sink->number(sink->context, "limiting_line", cause.where.line);
+    sink->number(sink->context, "limiting_line", cause.where.path ? cause.where.line : HUGE_VAL);
     for (int axis = 0; cause.has_position && axis < min_int(f->limit.box.dim, MAX_DIM); axis++)
         sink->number(sink->context, axes[axis], cause.position.at[axis]);
     if (cause.part) {
         sink->number(sink->context, "limiting_vertex", cause.vertex);
+        sink->text(sink->context, "limiting_part", cause.region);
         sink->text(sink->context, "vertex_file", cause.part->file);
     }
     for (size_t kind = 0; f->blame.element && kind < COUNT_OF(shares); kind++)
@@ -114,6 +127,9 @@ void columns_of_finding(deck *d, const finding *f, const column_sink *sink)
         {"cell_reynolds", f->cell_reynolds},
         {"speed_max", f->speed_max},
         {"time", d->time},
+        {"frame", d->frame_number > 0 ? d->frame_number : HUGE_VAL},
+        {"penalty_scale_max", f->penalty_scale},
+        {"mu", d->lacks_viscosity ? HUGE_VAL : deck_finest(d)->viscosity},
         {"dt_error", finding_error(f)},
         {"stiffness_scale_max", f->repelling ? HUGE_VAL : f->stiffness_scale},
         {"first_step_cells", f->first_step_cells},
@@ -126,6 +142,7 @@ void columns_of_finding(deck *d, const finding *f, const column_sink *sink)
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         sink->number(sink->context, numbers[i].name, numbers[i].value);
     sink->text(sink->context, "limited_by", limit_names[f->limited_by]);
+    columns_of_scheme(&deck_finest(d)->scheme, sink);
     write_verdict(d, f, sink);
     write_cause(d, f, sink);
     write_remedy(d, &f->remedy, sink);

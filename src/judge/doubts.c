@@ -3,15 +3,26 @@
 #include "base/decimal.h"
 #include "deck/notes.h"
 #include "spectrum/estimates.h"
+#include "structure/wrap.h"
 
-static const double DOUBTFUL_CELLS = 0.5; /* of the first step */
-enum { ESTIMATE_DIGITS = 3, SHORTER_START = 10 };
+static const double DOUBTFUL_SLIP = 0.01; /* cells within the run */
+enum { ESTIMATE_DIGITS = 3 };
 
 const char *const doubt_names[DOUBT_KINDS] = {
-    [DOUBT_CODE] = "code",         [DOUBT_START] = "start",     [DOUBT_ADVECTION] = "advection",
-    [DOUBT_MASSES] = "masses",     [DOUBT_COMPLEX] = "complex", [DOUBT_FIRST_STEP] = "first_step",
-    [DOUBT_MISREAD] = "misread",   [DOUBT_RESTART] = "restart", [DOUBT_WRAP] = "wrap",
+    [DOUBT_CODE] = "code",
+    [DOUBT_START] = "start",
+    [DOUBT_ADVECTION] = "advection",
+    [DOUBT_MASSES] = "masses",
+    [DOUBT_COMPLEX] = "complex",
+    [DOUBT_FIRST_STEP] = "first_step",
+    [DOUBT_MISREAD] = "misread",
+    [DOUBT_RESTART] = "restart",
+    [DOUBT_WRAP] = "wrap",
     [DOUBT_TRACTION] = "traction",
+    [DOUBT_NEGATIVE] = "negative",
+    [DOUBT_SLIP] = "slip",
+    [DOUBT_BORDERLINE] = "borderline",
+    [DOUBT_LOWER_BOUND] = "lower_bound",
 };
 
 const char *const verdict_names[] = {
@@ -19,7 +30,7 @@ const char *const verdict_names[] = {
 
 static figure roughly(double value)
 {
-    return decimal_figure(value, ESTIMATE_DIGITS);
+    return decimal_plain(value, ESTIMATE_DIGITS);
 }
 
 void doubts_note_wrap(deck *d, int level, int wrapped, finding *f)
@@ -33,26 +44,6 @@ void doubts_note_wrap(deck *d, int level, int wrapped, finding *f)
                e->file, e->line, force_laws[e->kind].name);
 }
 
-ibstab_status doubts_advise_on_start(deck *d, spectrum *theory, double safety, finding *f,
-                                     ibstab_error *error)
-{
-    const double repaired = safety * fmin(f->critical, f->step[LIMIT_ADVECTION]);
-    const double dump = floor((d->ib2d.skipped_half_steps - 1) / SHORTER_START);
-    double shorter = HUGE_VAL;
-    if (dump >= 1)
-        TRY(estimate_stale_start(theory, dump + 1, &shorter, error));
-    const place where = d->ib2d.skipping_line;
-    const char *test = where.path ? pool_format(&d->memory, "%s:%d", where.path, where.line)
-                                  : "IBM_Driver.m, which was not found and is assumed to have it";
-    f->start_advice = pool_format(
-        &d->memory,
-        "IB2d skips the half step for the first %.15g steps. With print_dump = %.15g the "
-        "suggestion would be %s, and %s with cter==0 in place of ctsave==1 in %s",
-        d->ib2d.skipped_half_steps, dump, roughly(fmin(safety * shorter, repaired)).text,
-        roughly(repaired).text, test ? test : "");
-    return IBSTAB_OK;
-}
-
 static void doubt_code(deck *d, finding *f)
 {
     if (d->left_out.count)
@@ -61,46 +52,93 @@ static void doubt_code(deck *d, finding *f)
                    deck_join(d, &d->left_out, ", "));
 }
 
+static void doubt_start(deck *d, finding *f)
+{
+    const deck_simulator *simulator = &d->simulator;
+    if (simulator->skipped_half_steps == 0)
+        deck_doubt(d, &f->doubts, DOUBT_START,
+                   "with %s the force is late, and only viscosity holds the structure, up to a "
+                   "step of about %s; the midpoint rule with its predictor has no such limit",
+                   simulator->late_force ? simulator->late_force : "a + b < 1",
+                   roughly(f->step[LIMIT_START]).text);
+    else
+        deck_doubt(d, &f->doubts, DOUBT_START,
+                   "IB2d skips the half step for the first %.15g steps, and without it the start "
+                   "can blow up at a step above %s%s",
+                   simulator->skipped_half_steps, roughly(f->step[LIMIT_START]).text,
+                   simulator->skipping_line.path ? ""
+                                                 : "; if your IB2d is repaired, or from before "
+                                                   "February 2025, give --half-step taken");
+}
+
 static void doubt_estimates(deck *d, double dt, finding *f)
 {
-    if (dt >= f->step[LIMIT_START] && d->ibamr.force_lag > 0)
-        deck_doubt(
-            d, &f->doubts, DOUBT_START,
-            "%s leaves only viscosity to hold the structure, up to a step of about %s; take the "
-            "suggested step, or the midpoint rule with its predictor",
-            d->ibamr.force_lag > 1 ? "forward Euler" : "a scheme without the predictor",
-            roughly(f->step[LIMIT_START]).text);
-    if (dt >= f->step[LIMIT_MASSES])
-        deck_doubt(
-            d, &f->doubts, DOUBT_MASSES,
-            "IBAMR's masses grow at any step, and above %s the one at %s:%d gains a factor of %g "
-            "within the run; take the suggested step, or give it more mass or a softer tie",
-            roughly(f->step[LIMIT_MASSES]).text, f->lightest->file, f->lightest->line,
-            ESTIMATE_GAIN);
-    if (dt >= f->step[LIMIT_ADVECTION] && d->ibamr.cfl > 0 && d->ibamr.aborts)
-        deck_doubt(
-            d, &f->doubts, DOUBT_ADVECTION,
-            "the speed %.3g %s makes IBAMR cut its step to %s, and abort; take the suggested "
-            "step, or set error_on_dt_change = FALSE",
-            f->speed, f->speed_source, roughly(f->step[LIMIT_ADVECTION]).text);
     if (dt >= f->step[LIMIT_START])
-        deck_doubt(d, &f->doubts, DOUBT_START,
-                   "without the half step, the start can blow up above %s; take the suggested step",
-                   roughly(f->step[LIMIT_START]).text);
-    if (dt >= f->step[LIMIT_ADVECTION] && d->ibamr.cfl == 0)
+        doubt_start(d, f);
+    if (dt >= f->step[LIMIT_MASSES])
+        deck_doubt(d, &f->doubts, DOUBT_MASSES,
+                   "IBAMR's masses grow at any step, and above %s the one at %s:%d gains a factor "
+                   "of %g within the run; more mass or a softer tether would slow that",
+                   roughly(f->step[LIMIT_MASSES]).text, f->lightest->file, f->lightest->line,
+                   ESTIMATE_GAIN);
+    if (dt >= f->step[LIMIT_ADVECTION] && d->simulator.cfl > 0 && d->simulator.aborts)
         deck_doubt(d, &f->doubts, DOUBT_ADVECTION,
-                   "at the speed %.3g, advection needs a step below %s; take the suggested step",
-                   f->speed, roughly(f->step[LIMIT_ADVECTION]).text);
+                   "the speed %.3g %s makes IBAMR cut its step to %s, and abort unless "
+                   "error_on_dt_change = FALSE",
+                   f->speed, f->speed_source, roughly(f->step[LIMIT_ADVECTION]).text);
+    if (dt >= f->step[LIMIT_ADVECTION] && d->simulator.cfl == 0)
+        deck_doubt(d, &f->doubts, DOUBT_ADVECTION,
+                   "at the speed %.3g, advection needs a step below %s", f->speed,
+                   roughly(f->step[LIMIT_ADVECTION]).text);
 }
 
 /* In a frame, forces that a routine has brought into balance would seem to be out of it. */
 static void doubt_first_step(deck *d, finding *f)
 {
-    if (f->first_step_cells > DOUBTFUL_CELLS && !(d->is_moved && deck_has_routines(d)))
+    if (f->first_step_cells > DOUBTFUL_FIRST_STEP_CELLS && !(d->is_moved && deck_has_routines(d)))
         deck_doubt(d, &f->doubts, DOUBT_FIRST_STEP,
                    "the initial forces throw a point %.3g cells in one step, which puts the linear "
                    "answer in doubt; balance them, or shorten the step",
                    f->first_step_cells);
+}
+
+static void doubt_negative(deck *d, finding *f)
+{
+    const element *e = f->negative.element;
+    if (f->negative.ratio < NEGATIVE_DOUBTFUL_RATIO || !e)
+        return;
+    const structure *body = &d->level[f->negative_level].problem.structure;
+    if (element_is_term(e))
+        deck_doubt(d, &f->doubts, DOUBT_NEGATIVE,
+                   "the %s stiffness at %s:%d pushes some shapes away from rest as hard as it "
+                   "pulls others back, so the structure can buckle within a few steps; check its "
+                   "sign, and whether the structure is compressed",
+                   force_laws[e->kind].name, e->file, e->line);
+    else
+        deck_doubt(d, &f->doubts, DOUBT_NEGATIVE,
+                   "compressed springs can buckle within a few steps: the one at %s:%d has the "
+                   "rest length %.3g, but its ends are %.3g apart; check the rest lengths",
+                   e->file, e->line, e->rest_length,
+                   vec_length(wrap_separation(
+                                  body, e->kind,
+                                  vec_sub(body->position[e->node[1]], body->position[e->node[0]]))
+                                  .d));
+}
+
+/* The critical step is not known well enough to say on which side of it the intended one lies. */
+static void doubt_the_comparison(deck *d, finding *f)
+{
+    if (f->is_lower_bound && f->dt >= f->critical)
+        deck_doubt(d, &f->doubts, DOUBT_LOWER_BOUND,
+                   "with %s, the critical step is only a lower bound, so a step above it may or "
+                   "may not be stable",
+                   d->simulator.lower_bound ? d->simulator.lower_bound
+                                            : "this much implicit viscosity near a side");
+    if (f->dt < f->critical && f->dt >= f->critical * (1 - finding_error(f)))
+        deck_doubt(d, &f->doubts, DOUBT_BORDERLINE,
+                   "the step is within the error of the critical step, %.1g of it, so it may be on "
+                   "either side",
+                   finding_error(f));
 }
 
 void doubts_weigh(deck *d, double steps, finding *f)
@@ -110,16 +148,27 @@ void doubts_weigh(deck *d, double steps, finding *f)
     if (isfinite(dt))
         doubt_estimates(d, dt, f);
     doubt_first_step(d, f);
+    doubt_negative(d, f);
+    doubt_the_comparison(d, f);
+    if (f->lacks_speed)
+        deck_doubt(d, &f->doubts, DOUBT_ADVECTION,
+                   "%s:%d drives the flow by a formula that could not be evaluated; give its "
+                   "fastest velocity with --speed",
+                   d->unread_side.path, d->unread_side.line);
+    if (f->slip_speed * steps * dt > DOUBTFUL_SLIP)
+        deck_doubt(d, &f->doubts, DOUBT_SLIP,
+                   "the structure slips through the fluid under forces that are not in balance, so "
+                   "it can shrink, and its limit then falls");
     if (f->flutter_rate * steps > log(ESTIMATE_GAIN))
         deck_doubt(d, &f->doubts, DOUBT_COMPLEX,
                    "the forces are not symmetric, and a complex pair of modes gains a factor of %g "
-                   "in about %.0f steps; shorten the step, or change the beams or damped springs",
+                   "in about %.0f steps; a shorter step or more viscosity slows that",
                    ESTIMATE_GAIN, ceil(log(ESTIMATE_GAIN) / f->flutter_rate));
     f->verdict = VERDICT_STABLE;
     for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++)
         if (f->doubts.text[kind])
             f->verdict = VERDICT_DOUBTFUL;
-    if (f->repelling || f->dt >= f->critical)
+    if (f->repelling || (f->dt >= f->critical && !f->is_lower_bound))
         f->verdict = VERDICT_UNSTABLE;
     if (f->repelling)
         f->suggested = HUGE_VAL;

@@ -4,15 +4,14 @@
 
 #include "judge/finding.h"
 
+/* A first step that moves a point farther than this puts the linear answer in doubt. */
+static const double DOUBTFUL_FIRST_STEP_CELLS = 0.5;
+
 extern const char *const doubt_names[DOUBT_KINDS];
 extern const char *const verdict_names[];
 
 /* `wrapped` is the level's element that IB2d's wrap acts on, or −1. */
 void doubts_note_wrap(deck *d, int level, int wrapped, finding *f);
-
-/* Sets f->start_advice. */
-ibstab_status doubts_advise_on_start(deck *d, spectrum *theory, double safety, finding *f,
-                                     ibstab_error *error);
 
 /* Adds the doubts that follow from the finding's numbers, for a run of so many steps, and gives
    the verdict. */

@@ -6,14 +6,14 @@
 #include "judge/limits.h"
 #include "judge/remedy.h"
 #include "spectrum/blame.h"
+#include "spectrum/negative.h"
 
 typedef struct {
     double dt;     /* the intended step; 0 for the deck's own */
     double safety; /* the suggested step over the least limit */
     double speed;  /* the fastest flow that the user expects, or 0 */
     spectrum_options search;
-    bool wants_advice; /* work out what would lengthen the step, which costs more */
-    bool wants_remedy; /* the same for the stiffnesses, if the step is unstable */
+    bool wants_remedy; /* work out which stiffness to change, which costs more */
 } question;
 
 static const double FINDING_SAFETY = 0.8; /* the usual one */
@@ -23,17 +23,19 @@ typedef enum { VERDICT_STABLE, VERDICT_DOUBTFUL, VERDICT_UNSTABLE } verdict_kind
 /* A step that does not apply is infinite. */
 typedef struct {
     double dt;                /* the intended step, or 0 if there is none */
-    double step[LIMIT_KINDS]; /* that of slip or of drag has the forces in it too */
+    double step[LIMIT_KINDS]; /* The slip and drag limits include the elastic forces. */
     double critical, suggested;
     limit_kind limited_by;   /* the critical step */
     limit_kind suggested_by; /* the suggested one */
+    bool is_lower_bound;     /* the true critical step may be longer */
     verdict_kind verdict;
     const element *repelling; /* so negative that no step is stable; or NULL */
     deck_doubts doubts;
     remedy remedy;
-    const char *start_advice; /* what would avoid the limit of the start, if that binds */
-    double speed;             /* that step[LIMIT_ADVECTION] is for */
+    double penalty_scale; /* the factor by which a stable body's tethers could be stiffer */
+    double speed;         /* that step[LIMIT_ADVECTION] is for */
     const char *speed_source;
+    bool lacks_speed; /* a side drives the flow, and it is not known how fast */
     double cell_reynolds;
     double speed_max;        /* at which IBAMR would cut the step that is judged */
     const element *lightest; /* the mass that sets step[LIMIT_MASSES] */
@@ -47,6 +49,10 @@ typedef struct {
 
     /* The worst of all levels. */
     double stiffness_scale, first_step_cells, flutter_rate;
+    double slip_speed; /* at the start, in cells per unit of time */
+    bool is_symmetric;
+    negative_mode negative;
+    int negative_level;
 } finding;
 
 /* Texts and arrays of the finding live in the deck's memory. */
@@ -56,6 +62,12 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
 static inline double finding_step(const finding *f)
 {
     return f->dt > 0 ? f->dt : f->suggested;
+}
+
+/* The least of the critical step and the estimates. */
+static inline double finding_least_limit(const finding *f)
+{
+    return f->suggested_by == f->limited_by ? f->critical : f->step[f->suggested_by];
 }
 
 /* The estimated relative error of the critical step. */

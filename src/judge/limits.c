@@ -4,23 +4,23 @@
 const char *const limit_names[LIMIT_KINDS] = {
     [LIMIT_FORCES] = "forces",       [LIMIT_SLIP] = "slip",   [LIMIT_DRAG] = "drag",
     [LIMIT_DIFFUSION] = "diffusion", [LIMIT_START] = "start", [LIMIT_MASSES] = "masses",
-    [LIMIT_ADVECTION] = "advection", [LIMIT_CODE] = "code",
+    [LIMIT_ADVECTION] = "advection", [LIMIT_CODE] = "code",   [LIMIT_VISCOSITY] = "viscosity",
 };
 
 /* Forward Euler with upwinding needs dt·(2D/h² + |u|/h) ≤ 1: on each axis if it is split by axis,
    and otherwise for the sum over both. */
 double limit_of_concentration(const deck *d, double speed)
 {
-    if (!d->ib2d.has_concentration)
+    if (!d->concentration.is_present)
         return HUGE_VAL;
     const double *h = d->level[0].problem.grid.width;
-    const double density = d->ib2d.diffuses_by_axis ? 1 / square(fmin(h[0], h[1]))
-                                                    : 1 / square(h[0]) + 1 / square(h[1]);
-    return 1 / (2 * d->ib2d.diffusivity * density + speed * sqrt(density));
+    const double density = d->concentration.is_split_by_axis ? 1 / square(fmin(h[0], h[1]))
+                                                             : 1 / square(h[0]) + 1 / square(h[1]);
+    return 1 / (2 * d->concentration.diffusivity * density + speed * sqrt(density));
 }
 
 /* A step gains √(1 + (ω·dt)⁴/4), with ω² = k/m, so n of them gain exp(n·(ω·dt)⁴/8). */
-double limit_of_ibamr_masses(const deck *d, double steps, const element **lightest)
+double limit_of_growing_masses(const deck *d, double steps, const element **lightest)
 {
     double fastest = 0; /* ω² */
     for (int level = 0; level < d->levels; level++) {
@@ -36,9 +36,7 @@ double limit_of_ibamr_masses(const deck *d, double steps, const element **lighte
                            : pow(allowed / steps, 0.25) / sqrt(fastest);
 }
 
-double limit_of_ibamr_travel(const deck *d)
+double limit_of_travel(const deck *d)
 {
-    const grid *finest = &d->level[d->levels - 1].problem.grid;
-    return d->ibamr.cfl *
-           fmin(finest->width[0], fmin(finest->width[1], finest->width[finest->dim - 1]));
+    return d->simulator.cfl * grid_least_width(&deck_finest(d)->grid);
 }

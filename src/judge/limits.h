@@ -11,7 +11,8 @@ typedef enum {
     LIMIT_SLIP = COUPLED_SLIP,
     LIMIT_DRAG = COUPLED_DRAG,
     LIMIT_DIFFUSION,
-    LIMIT_START, /* from here on they are estimates */
+    LIMIT_VISCOSITY, /* where the scheme takes it explicitly */
+    LIMIT_START,     /* from here on they are estimates */
     LIMIT_MASSES,
     LIMIT_ADVECTION,
     LIMIT_CODE, /* a routine's force or drag, which only a rehearsal can see */
@@ -23,11 +24,11 @@ extern const char *const limit_names[LIMIT_KINDS];
 /* The concentration's limit in a flow of this speed; infinite if there is none. */
 double limit_of_concentration(const deck *d, double speed);
 
-/* The estimate for IBAMR's masses over the deck's duration, or else over so many steps, and the
-   mass that sets it. Infinite if there is none. */
-double limit_of_ibamr_masses(const deck *d, double steps, const element **lightest);
+/* The estimate for masses that grow at any step, over the deck's duration, or else over so many
+   steps, and the mass that sets it. Infinite if there is none. */
+double limit_of_growing_masses(const deck *d, double steps, const element **lightest);
 
-/* How far IBAMR lets the flow go in a step: cfl·h. */
-double limit_of_ibamr_travel(const deck *d);
+/* How far the simulator lets the flow go in a step: cfl·h. */
+double limit_of_travel(const deck *d);
 
 #endif

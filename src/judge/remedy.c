@@ -32,8 +32,10 @@ typedef struct {
     double factor, load, tangent;
 } sample;
 
-static bool is_changed(const remedy *r, const element *e)
+bool remedy_changes(const remedy *r, const element *e)
 {
+    if (r->is_penalty)
+        return e->kind == ELEMENT_BODY || e->kind == ELEMENT_SURFACE;
     for (int i = 0; i < r->outliers; i++)
         if (r->outlier[i] == e)
             return true;
@@ -45,7 +47,7 @@ static bool scale(const workshop *w, const remedy *r, double factor)
 {
     for (int i = 0; i < w->body->element_count; i++)
         w->body->elements[i].stiffness =
-            w->stiffness[i] * (is_changed(r, &w->body->elements[i]) ? factor : 1);
+            w->stiffness[i] * (remedy_changes(r, &w->body->elements[i]) ? factor : 1);
     return structure_has_force(w->body) || w->theory->top.problem->drag;
 }
 
@@ -57,7 +59,7 @@ static double share_of(const workshop *w, const remedy *r)
     for (int i = 0; i < w->body->element_count; i++) {
         const double work = forces_element_work(w->theory->top.forces, i, w->theory->mode, NULL);
         whole += work;
-        part += is_changed(r, &w->body->elements[i]) ? work : 0;
+        part += remedy_changes(r, &w->body->elements[i]) ? work : 0;
     }
     return part / whole;
 }
@@ -184,6 +186,30 @@ static ibstab_status search(const workshop *w, const blame *cause, remedy *best,
     return IBSTAB_OK;
 }
 
+static ibstab_status open_workshop(workshop *w, spectrum *theory, problem *p, double dt,
+                                   pool *memory, ibstab_error *error)
+{
+    structure *body = &p->structure;
+    double *stiffness = POOL_ARRAY(memory, double, (size_t)body->element_count);
+    if (!stiffness)
+        return NO_MEMORY(error);
+    for (int i = 0; i < body->element_count; i++)
+        stiffness[i] = body->elements[i].stiffness;
+    *w = (workshop){.theory = theory,
+                    .body = body,
+                    .stiffness = stiffness,
+                    .dt = dt,
+                    .load = square(dt / theory->limit.dt),
+                    .is_convex = theory->top.traits.symmetric &&
+                                 !root_needs_iteration(&theory->top) &&
+                                 !problem_has_slip_or_drag(p)};
+    theory->top.stream = (random_stream){0}; /* so that other questions do not change the answer */
+    theory->options.accuracy = (search_accuracy){
+        .step_error = TOLERANCE,
+        .assurance = problem_has_slip_or_drag(p) ? ASSURANCE_ESTIMATE : ASSURANCE_USUAL};
+    return IBSTAB_OK;
+}
+
 ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, double dt,
                           remedy *found, ibstab_error *error)
 {
@@ -192,24 +218,8 @@ ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, doub
         return IBSTAB_OK;
     found->kind = cause->element->kind;
     pool memory = {0};
-    structure *body = &p->structure;
-    double *stiffness = POOL_ARRAY(&memory, double, (size_t)body->element_count);
-    if (!stiffness)
-        return NO_MEMORY(error);
-    for (int i = 0; i < body->element_count; i++)
-        stiffness[i] = body->elements[i].stiffness;
-    const structure_traits traits = theory->top.traits;
-    const workshop w = {.theory = theory,
-                        .body = body,
-                        .stiffness = stiffness,
-                        .dt = dt,
-                        .load = square(dt / theory->limit.dt),
-                        .is_convex = traits.symmetric && !root_needs_iteration(&theory->top) &&
-                                     !problem_has_slip_or_drag(p)};
-    theory->top.stream = (random_stream){0}; /* so that other questions do not change the answer */
-    theory->options.accuracy = (search_accuracy){
-        .step_error = TOLERANCE,
-        .assurance = problem_has_slip_or_drag(p) ? ASSURANCE_ESTIMATE : ASSURANCE_USUAL};
+    workshop w;
+    TRY(open_workshop(&w, theory, p, dt, &memory, error));
     const ibstab_status status = search(&w, cause, found, error);
     scale(&w, found, 1);
     pool_release(&memory);
@@ -217,6 +227,43 @@ ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, doub
         return status;
     found->is_sought = false; /* the limit itself stands */
     return IBSTAB_OK;
+}
+
+/* Stiffens the tethers until the step is unstable, and then closes in from both sides. */
+static ibstab_status stiffen(const workshop *w, remedy *r, double first, ibstab_error *error)
+{
+    static const double LEAP = 30;
+    sample low = {1, w->load, 0};
+    sample high;
+    TRY(try_factor(w, r, first, &high, error));
+    for (int round = 0; high.load <= WANTED_LOAD; round++) {
+        if (round == 2 * MAX_ROUNDS)
+            return IBSTAB_NOT_CONVERGED;
+        low = high;
+        TRY(try_factor(w, r, fmin(LEAP, 2 / low.load) * low.factor, &high, error));
+    }
+    return low.load < WANTED_LOAD ? close_in(w, r, low, high, error) : IBSTAB_OK;
+}
+
+ibstab_status remedy_find_penalty_scale(spectrum *theory, problem *p, double dt,
+                                        double scale_of_all, double *found, ibstab_error *error)
+{
+    remedy r = {.is_penalty = true, .factor = 1};
+    int counts[2] = {0}; /* of the other stiffnesses, and of the tethers' */
+    for (const element *e = p->structure.elements;
+         e < p->structure.elements + p->structure.element_count; e++)
+        counts[remedy_changes(&r, e)] += e->stiffness > 0;
+    *found = counts[true] > 0 && counts[false] == 0 ? scale_of_all : HUGE_VAL;
+    if (counts[true] == 0 || counts[false] == 0)
+        return IBSTAB_OK;
+    pool memory = {0};
+    workshop w;
+    TRY(open_workshop(&w, theory, p, dt, &memory, error));
+    const ibstab_status status = stiffen(&w, &r, 2 * scale_of_all, error);
+    scale(&w, &r, 1);
+    pool_release(&memory);
+    *found = status == IBSTAB_OK ? fmax(r.factor, scale_of_all) : HUGE_VAL;
+    return status == IBSTAB_NOT_CONVERGED ? IBSTAB_OK : status;
 }
 
 void remedy_join(remedy *r, const remedy *other)

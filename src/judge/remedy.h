@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     bool is_sought;
+    bool is_penalty;   /* it is about a mesh's tethers, of both kinds, and not about `kind` */
     element_kind kind; /* to soften; if none will do, the one that limits the step now */
     double factor;     /* on its stiffness, rounded down to three digits; 0 if none will do */
     const element *outlier[REMEDY_MAX_OUTLIERS];
@@ -28,6 +29,15 @@ typedef struct {
    stiffnesses are changed and restored. */
 ibstab_status remedy_find(spectrum *theory, problem *p, const blame *cause, double dt,
                           remedy *found, ibstab_error *error);
+
+/* For a step within the limit: a factor on a mesh's tethers that keeps it so, and is within a few
+   per cent of the largest. `scale_of_all` is that factor for all stiffnesses. It is infinite if
+   there is no tether. */
+ibstab_status remedy_find_penalty_scale(spectrum *theory, problem *p, double dt,
+                                        double scale_of_all, double *found, ibstab_error *error);
+
+/* True if the remedy scales this element. */
+bool remedy_changes(const remedy *r, const element *e);
 
 /* Makes `r` one that serves another level too, whose own remedy is `other`. */
 void remedy_join(remedy *r, const remedy *other);

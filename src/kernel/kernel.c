@@ -143,7 +143,8 @@ static void bspline(int width, double t, double *weight)
 
 /* the widths along a component's own axis and along the others */
 #define COMPOSITES(ROW)                                                                            \
-    ROW(2, 3) ROW(3, 2) ROW(3, 4) ROW(4, 3) ROW(4, 5) ROW(5, 4) ROW(5, 6) ROW(6, 5)
+    ROW(2, 3) ROW(3, 2) ROW(3, 4) ROW(4, 3) ROW(4, 5) ROW(5, 4) ROW(5, 6) ROW(6, 5) ROW(2, 1)
+#define IBSTAB_KERNEL_BSPLINE1 ((ibstab_kernel)KERNEL_BOX)
 #define AS_COMPOSITE_NAME(m, n) [IBSTAB_KERNEL_COMPOSITE##m##n] = "composite" #m #n,
 #define AS_PARTS(m, n)                                                                             \
     [IBSTAB_KERNEL_COMPOSITE##m##n] = {IBSTAB_KERNEL_BSPLINE##n, IBSTAB_KERNEL_BSPLINE##m},
@@ -155,7 +156,7 @@ const char *const kernel_names[KERNEL_COUNT + 1] = {KERNELS(AS_NAME) COMPOSITES(
 static const struct {
     int width;
     void (*weights)(int width, double t, double *weight);
-} shapes[KERNEL_PLAIN_COUNT] = {KERNELS(AS_SHAPE)};
+} shapes[KERNEL_BOX + 1] = {[KERNEL_BOX] = {1, bspline}, KERNELS(AS_SHAPE)};
 
 ibstab_kernel kernel_part(ibstab_kernel kernel, bool on_own_axis)
 {
@@ -185,6 +186,8 @@ void kernel_weights(ibstab_kernel kernel, double t, double *weight)
 
 double kernel_value(ibstab_kernel kernel, double r)
 {
+    if ((int)kernel == KERNEL_BOX)
+        return r >= -0.5 && r < 0.5;
     const double from_edge = 0.5 * kernel_width(kernel) - fabs(r);
     if (!(from_edge > 0))
         return 0;

@@ -9,7 +9,8 @@
 
 enum {
     KERNEL_PLAIN_COUNT = IBSTAB_KERNEL_COMPOSITE23,
-    KERNEL_COUNT = IBSTAB_KERNEL_COMPOSITE65 + 1,
+    KERNEL_COUNT = IBSTAB_KERNEL_COMPOSITE21 + 1,
+    KERNEL_BOX = KERNEL_COUNT, /* the B-spline of width 1, which is only ever a part */
     KERNEL_MAX_WIDTH = 8
 };
 
@@ -18,7 +19,7 @@ extern const char *const kernel_names[KERNEL_COUNT + 1];
 
 static inline bool kernel_is_composite(ibstab_kernel kernel)
 {
-    return (int)kernel >= KERNEL_PLAIN_COUNT;
+    return (int)kernel >= KERNEL_PLAIN_COUNT && (int)kernel < KERNEL_COUNT;
 }
 
 /* The plain kernel that acts along a velocity component's own axis, or along another. */

@@ -55,19 +55,80 @@ static double skipping_green(double a, int cells, int n)
     return ring_green(a, cells, n % 2 ? (n + cells) / 2 : n / 2);
 }
 
-across_wave across_wave_at(const sheet *s, const int *xi)
+/* V = 1/(diagonal − 2ν·cos θ), where the diagonal is 1 + ν·(in-plane k² + 2). */
+static double viscous_diagonal(const sheet *s, double nu, const int *xi)
+{
+    double k_squared = 2;
+    for (int axis = 0; nu != 0 && axis < s->dim - 1; axis++)
+        k_squared += 4 * square(sin_pi_ratio(xi[axis], s->cells));
+    return 1 + nu * k_squared;
+}
+
+/* Both sums, term by term. The terms at θ and −θ are equal. */
+static void sum_directly(const sheet *s, double nu, double diagonal, across_wave *wave)
+{
+    const int width = kernel_width(s->kernel);
+    for (int n = 0; n <= width; n++)
+        wave->viscous[n] = wave->green[n] = 0;
+    for (int m = 0; 2 * m <= s->cells; m++) {
+        const double half = square(sin(M_PI * m / s->cells)); /* sin²(θ/2) */
+        const double g3 = s->grid == IBSTAB_STAGGERED ? half : 4 * half * (1 - half);
+        const double copies = m == 0 || 2 * m == s->cells ? 1 : 2;
+        const double v = copies / s->cells / (diagonal - 2 * nu + 4 * nu * half);
+        const double h = wave->kappa_squared > 0 ? v / (wave->kappa_squared + g3) : 0;
+        double before = 1 - 2 * half;
+        double cosine = 1;
+        for (int n = 0; n <= width; n++) {
+            wave->viscous[n] += v * cosine;
+            wave->green[n] += h * cosine;
+            const double next = 2 * (1 - 2 * half) * cosine - before;
+            before = cosine;
+            cosine = next;
+        }
+    }
+}
+
+/* Beyond this ν, the closed forms lose too many digits. */
+static const double LARGEST_CLOSED_NU = 1e4;
+
+/* (1/N)·Σ V·e^{iθn} = (rⁿ + r^{N − n})/((1 − r^N)·w), with w² = diagonal² − 4ν² and
+   r = 2ν/(diagonal + w). */
+across_wave across_viscous_wave_at(const sheet *s, double nu, const int *xi)
 {
     const bool staggered = s->grid == IBSTAB_STAGGERED;
-    across_wave wave = {{0}, 0, {0}};
+    const double diagonal = viscous_diagonal(s, nu, xi);
+    across_wave wave = {.viscous = {1}, .mean = 1 / (diagonal - 2 * nu) / s->cells};
     for (int axis = 0; axis < s->dim - 1; axis++) {
         wave.gradient[axis] = sin_pi_ratio((staggered ? 1L : 2L) * xi[axis], s->cells);
         wave.kappa_squared += square(wave.gradient[axis]);
     }
-    if (wave.kappa_squared == 0)
+    if (nu > LARGEST_CLOSED_NU || !(diagonal > 2 * fabs(nu))) {
+        sum_directly(s, nu, diagonal, &wave);
+    } else if (nu != 0) {
+        const double w = sqrt((diagonal - 2 * nu) * (diagonal + 2 * nu));
+        const double r = 2 * nu / (diagonal + w);
+        const double scale = 1 / ((1 - pow(r, s->cells)) * w);
+        for (int n = 0; n <= kernel_width(s->kernel); n++)
+            wave.viscous[n] = scale * (pow(r, n) + pow(r, s->cells - n));
+    }
+    return wave;
+}
+
+/* On the staggered grid k² = 4|g|², and V/|g|² = 1/|g|² − 4νV. */
+across_wave across_wave_at(const sheet *s, double nu, const int *xi)
+{
+    const bool staggered = s->grid == IBSTAB_STAGGERED;
+    across_wave wave = across_viscous_wave_at(s, nu, xi);
+    if (wave.kappa_squared == 0 || nu > LARGEST_CLOSED_NU)
         return wave;
+    if (nu != 0 && !staggered) {
+        sum_directly(s, nu, viscous_diagonal(s, nu, xi), &wave);
+        return wave;
+    }
     const double a = 2 * asinh(sqrt(wave.kappa_squared));
     for (int n = 0; n <= kernel_width(s->kernel); n++)
-        wave.green[n] = staggered ? ring_green(a, s->cells, n) : skipping_green(a, s->cells, n);
+        wave.green[n] = staggered ? ring_green(a, s->cells, n) - 4 * nu * wave.viscous[n]
+                                  : skipping_green(a, s->cells, n);
     return wave;
 }
 
@@ -82,13 +143,13 @@ symmetric across_matrix(const sheet *s, const across_correlations *lags, const a
     for (int i = 0; i < normal; i++) {
         for (int j = 0; j < normal; j++)
             g.at[i][j] = -wave->gradient[i] * wave->gradient[j] * in_plane;
-        g.at[i][i] += lags->in_plane[0];
+        g.at[i][i] += dot(lags->in_plane, wave->viscous, ACROSS_LAGS);
         g.at[i][normal] = g.at[normal][i] = -wave->gradient[i] * cross;
     }
     /* At κ = 0 the mean flow carries the normal component. The collocated grid's Nyquist mode
        would add to it, but there the in-plane entry is never the smaller one. */
     g.at[normal][normal] = wave->kappa_squared > 0
                                ? wave->kappa_squared * dot(lags->normal, wave->green, ACROSS_LAGS)
-                               : 1.0 / s->cells;
+                               : wave->mean;
     return g;
 }

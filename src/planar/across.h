@@ -1,4 +1,7 @@
-/* The sum across the sheet: the small matrix G = N·Σ b·P̂·b̄ over the normal wavenumber. */
+/* The sum across the sheet: the small matrix G = N·Σ V·b·P̂·b̄ over the normal wavenumber.
+
+   V = 1/(1 + ν·k²) is the viscosity's part, with ν = (θ − ½)·dt·μ/ρh², and is 1 for the midpoint
+   scheme. */
 #ifndef PLANAR_ACROSS_H
 #define PLANAR_ACROSS_H
 
@@ -17,15 +20,20 @@ typedef struct {
 typedef struct {
     double gradient[MAX_DIM - 1]; /* the symbol g of the in-plane gradient */
     double kappa_squared;         /* |g|² */
-    double green[ACROSS_LAGS];    /* H(n) = (1/N)·Σ e^{iθn}/(|g|² + g₃(θ)²) */
+    double green[ACROSS_LAGS];    /* H(n) = (1/N)·Σ V·e^{iθn}/(|g|² + g₃(θ)²) */
+    double viscous[ACROSS_LAGS];  /* (1/N)·Σ V·e^{iθn} */
+    double mean;                  /* V/N at θ = 0 */
 } across_wave;
 
 /* In 3D on the collocated grid the polarisation across the wave vector escapes the projection,
-   and all components share their shift. G then acts as the number Σφ², which is in_plane[0]. */
+   and all components share their shift. G then acts as the number in_plane·viscous. */
 bool across_is_scalar(const sheet *s);
 
 across_correlations across_correlate(const sheet *s, double shift);
-across_wave across_wave_at(const sheet *s, const int *xi);
+across_wave across_wave_at(const sheet *s, double nu, const int *xi);
+
+/* The same without H, which a G that acts as a number does not need. */
+across_wave across_viscous_wave_at(const sheet *s, double nu, const int *xi);
 symmetric across_matrix(const sheet *s, const across_correlations *lags, const across_wave *wave);
 
 #endif

@@ -26,7 +26,7 @@ static void correlate(const sheet *s, double shift, placement place, along_polyn
     double f[MAX_SAMPLES];
     memset(f, 0, (size_t)(count + TERM_COUNT) * sizeof *f); /* each difference adds a sample */
     for (int j = 0; j < count; j++)
-        f[j] = kernel_value(kernel, (first + j) / per_cell + shift);
+        f[j] = (int)kernel == KERNEL_BOX ? 1 : kernel_value(kernel, (first + j) / per_cell + shift);
 
     for (int k = 0; k < TERM_COUNT; k++) {
         for (int n = 0; n < ALONG_LAGS; n++) {

@@ -24,7 +24,7 @@ double planar_map_at(const planar_map *map, const int xi[2])
     weight[map->term] = 1;
     const along_sums *second = s->dim == 3 ? &map->along[1][xi[1]] : NULL;
     const mode_stiffness stiffness = mode_stiffness_of(s, weight, &map->along[0][xi[0]], second);
-    const across_wave wave = across_wave_at(s, xi);
+    const across_wave wave = across_wave_at(s, 0, xi);
     const symmetric g = across_matrix(s, &map->across, &wave);
     return planar_paper_c(s, map->term, mode_eigenvalue_above(&stiffness, &g, 0));
 }

@@ -1,4 +1,4 @@
-/* The stability limit of a sheet: λ_max(M·(dt²K + 2dt·D)) = 4, by Fourier analysis. */
+/* The stability limit of a sheet: the criterion of base/scheme.h, by Fourier analysis. */
 #ifndef PLANAR_PLANAR_H
 #define PLANAR_PLANAR_H
 
@@ -10,7 +10,9 @@ typedef struct {
     double shift[MAX_DIM];    /* the given shift, or the least stable one */
     double share[TERM_COUNT]; /* each term's part in the limit; with damping_share they sum to 1 */
     double damping_share;
-    double c[TERM_COUNT]; /* C at that wavenumber, as if the term acted alone */
+    double viscous_share;  /* −d ln M/d ln μ */
+    bool is_viscous_limit; /* explicit viscosity fails before the forces do */
+    double c[TERM_COUNT];  /* C at that wavenumber, as if the term acted alone */
 } planar_limit;
 
 ibstab_status planar_critical_step(const sheet *s, planar_limit *limit, ibstab_error *error);
@@ -19,6 +21,11 @@ ibstab_status planar_critical_step(const sheet *s, planar_limit *limit, ibstab_e
    unstable at dt as it is. */
 ibstab_status planar_stiffness_room(const sheet *s, sheet_term term, double dt, double *room,
                                     ibstab_error *error);
+
+/* For a scheme whose force is late: the step at which a disturbance gains the factor `gain` within
+   `duration`. It is infinite for any other scheme. */
+ibstab_status planar_late_force_step(const sheet *s, double gain, double duration, double *dt,
+                                     ibstab_error *error);
 
 /* The local exponents in dt ∝ hᵃ, at a fixed P, and dt ∝ stiffnessᵇ. */
 double planar_mesh_exponent(const planar_limit *limit);

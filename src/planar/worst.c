@@ -14,10 +14,12 @@ enum {
     MAX_SHIFTS = ACROSS_SHIFTS + MAX_ROUNDS
 };
 static const double ROUND_OFF = 1e-13;
+static const double DIFFERENCE = 1e-4; /* of ν, to see how the eigenvalue depends on it */
 
 typedef struct {
     const sheet *sheet;
     const double *weight;
+    double nu;
     const kernel_transform *transform; /* if band-limited */
     int count[MAX_DIM];
     double shift[MAX_DIM][MAX_SHIFTS];
@@ -58,17 +60,26 @@ static void along_factors(const shift_lattice *lattice, const int xi[2], factors
 
 static void across_factors(const shift_lattice *lattice, const int xi[2], factors *f)
 {
-    const across_wave wave = across_wave_at(lattice->sheet, xi);
+    const across_wave wave = across_wave_at(lattice->sheet, lattice->nu, xi);
     for (int k = 0; k < lattice->count[lattice->sheet->dim - 1]; k++)
         f->across[k] = across_matrix(lattice->sheet, &lattice->across[k], &wave);
 }
 
 /* Where G is a number, the normal shift separates from the other two. */
-static double best_of_scalars(const shift_lattice *lattice, const factors *f, int chosen[MAX_DIM])
+static double best_of_scalars(const shift_lattice *lattice, const int xi[2], const factors *f,
+                              int chosen[MAX_DIM])
 {
-    for (int k = 1; k < lattice->count[2]; k++)
-        if (lattice->across[k].in_plane[0] > lattice->across[chosen[2]].in_plane[0] + ROUND_OFF)
+    const across_wave wave = lattice->nu != 0
+                                 ? across_viscous_wave_at(lattice->sheet, lattice->nu, xi)
+                                 : (across_wave){.viscous = {1}};
+    double across = 0;
+    for (int k = 0; k < lattice->count[2]; k++) {
+        const double value = dot(lattice->across[k].in_plane, wave.viscous, ACROSS_LAGS);
+        if (value > across * (1 + ROUND_OFF)) {
+            across = value;
             chosen[2] = k;
+        }
+    }
     double best = 0;
     for (int i = 0; i < f->count[0]; i++)
         for (int j = 0; j < f->count[1]; j++) {
@@ -80,7 +91,7 @@ static double best_of_scalars(const shift_lattice *lattice, const factors *f, in
                 chosen[1] = j;
             }
         }
-    return best * lattice->across[chosen[2]].in_plane[0];
+    return best * across;
 }
 
 static double best_of_matrices(const shift_lattice *lattice, const factors *f, int chosen[MAX_DIM])
@@ -111,7 +122,7 @@ static double best_shift(const shift_lattice *lattice, const int xi[2], int chos
     chosen[0] = chosen[1] = chosen[2] = 0;
     along_factors(lattice, xi, &f);
     if (across_is_scalar(lattice->sheet))
-        return best_of_scalars(lattice, &f, chosen);
+        return best_of_scalars(lattice, xi, &f, chosen);
     across_factors(lattice, xi, &f);
     return best_of_matrices(lattice, &f, chosen);
 }
@@ -188,6 +199,10 @@ static ibstab_status search_round(const shift_lattice *lattice, worst_mode *mode
         polish_axis(&probe, axis, mode);
     *gained = mode->eigenvalue > top.value * (1 + 1e-11);
     fill_slopes(&probe, mode);
+    if (probe.nu != 0) {
+        probe.nu *= 1 - DIFFERENCE;
+        mode->viscous_share = (1 - mode->eigenvalue / eigenvalue_at(&probe, mode->xi)) / DIFFERENCE;
+    }
     return IBSTAB_OK;
 }
 
@@ -204,13 +219,13 @@ static void order_axes(const sheet *s, worst_mode *mode)
     }
 }
 
-ibstab_status worst_mode_find(const sheet *s, const double weight[TERM_COUNT], worst_mode *worst,
-                              ibstab_error *error)
+ibstab_status worst_mode_find(const sheet *s, const double weight[TERM_COUNT], double nu,
+                              worst_mode *worst, ibstab_error *error)
 {
     kernel_transform transform;
     if (s->band_limited)
         transform_prepare(&transform, s->kernel);
-    shift_lattice lattice = {.sheet = s, .weight = weight, .transform = &transform};
+    shift_lattice lattice = {.sheet = s, .weight = weight, .nu = nu, .transform = &transform};
     for (int axis = 0; axis < s->dim; axis++) {
         set_shift(&lattice, axis, 0, s->any_shift ? 0 : s->shift[axis]);
         for (int i = 1; s->any_shift && i <= intervals_on(s, axis); i++)

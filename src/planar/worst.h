@@ -9,9 +9,11 @@ typedef struct {
     double shift[MAX_DIM];
     double eigenvalue;
     double slope[TERM_COUNT]; /* ∂eigenvalue/∂weight */
+    double viscous_share;     /* −∂ ln eigenvalue/∂ ln ν */
 } worst_mode;
 
-ibstab_status worst_mode_find(const sheet *s, const double weight[TERM_COUNT], worst_mode *worst,
-                              ibstab_error *error);
+/* ν is that of across.h. */
+ibstab_status worst_mode_find(const sheet *s, const double weight[TERM_COUNT], double nu,
+                              worst_mode *worst, ibstab_error *error);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "rehearsal/watch.h"
 #include "spectrum/estimates.h"
-#include "structure/ib2d_wrap.h"
+#include "structure/wrap.h"
 
 /* A product with M costs under half a step, so a step for each keeps the readings to a third of
    the run. A probe forks the interpreter, which costs far more. */

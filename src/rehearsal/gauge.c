@@ -84,7 +84,7 @@ ibstab_status gauge_read(gauge *g, const vec *position, const vec *velocity, con
         *result = (reading){.dt = diffusion,
                             .kind = LIMIT_DIFFUSION,
                             .what = "diffusion",
-                            .where = g->deck->ib2d.diffusion_line};
+                            .where = g->deck->concentration.where};
     if (code) {
         routines_end_probe(code);
         TRY(routines_status(code, error));

@@ -1,7 +1,6 @@
 #include "rehearsal/rehearsal.h"
 
 #include "base/decimal.h"
-#include "deck/formats.h"
 #include "deck/notes.h"
 #include "spectrum/estimates.h"
 
@@ -39,15 +38,15 @@ typedef struct {
 
 static ibstab_status admit(deck *d, const rehearsal_options *options, ibstab_error *error)
 {
-    if (d->format != &ib2d_format)
+    if (!d->simulator.can_be_rehearsed)
         return INVALID(error,
                        "%s: only IB2d decks can be rehearsed; for the limit along this run, give "
                        "its frames to "
                        "'ibstab-predict deck --positions'",
                        d->input);
-    if (d->ib2d.beyond_us.count)
+    if (d->unsupported_flags.count)
         return INVALID(error, "%s: a rehearsal cannot include %s", d->input,
-                       deck_join(d, &d->ib2d.beyond_us, ", "));
+                       deck_join(d, &d->unsupported_flags, ", "));
     if (deck_has_routines(d) && !options->runs_code)
         return INVALID(error,
                        "%s calls routines of its own, for %s; give --run-code if you trust them",
@@ -94,7 +93,7 @@ static ibstab_status estimate_start(const search *s, double *dt, ibstab_error *e
         status = spectrum_solve(&theory, error);
     if (status == IBSTAB_OK)
         status = estimate_stale_start(&theory,
-                                      fmin(d->ib2d.skipped_half_steps,
+                                      fmin(d->simulator.skipped_half_steps,
                                            1 + s->plan.end_time / theory.limit.dt * HIGHEST_START),
                                       dt, error);
     spectrum_release(&theory);
@@ -106,7 +105,7 @@ static ibstab_status estimate_start(const search *s, double *dt, ibstab_error *e
    round-off, which differs in IB2d, so the margin applies to that step too. */
 static ibstab_status bound_by_start(search *s, double wanted, ibstab_error *error)
 {
-    const double skipped = s->plan.deck->ib2d.skipped_half_steps;
+    const double skipped = s->plan.deck->simulator.skipped_half_steps;
     double estimate = HUGE_VAL;
     if (skipped > 0)
         TRY(estimate_start(s, &estimate, error));
@@ -216,10 +215,10 @@ static limit_kind find_limiter(const search *s)
 {
     const attempt *a = &s->result->run;
     const double started =
-        a->dt * (START_AFTERMATH * s->plan.deck->ib2d.skipped_half_steps + START_EXTRA_STEPS);
-    const bool failed_at_start = a->end == ATTEMPT_BLEW_UP &&
-                                 s->plan.deck->ib2d.skipped_half_steps > 0 && a->time <= started &&
-                                 a->history && a->dt < a->history[0].critical.dt;
+        a->dt * (START_AFTERMATH * s->plan.deck->simulator.skipped_half_steps + START_EXTRA_STEPS);
+    const bool failed_at_start =
+        a->end == ATTEMPT_BLEW_UP && s->plan.deck->simulator.skipped_half_steps > 0 &&
+        a->time <= started && a->history && a->dt < a->history[0].critical.dt;
     if (failed_at_start || s->start_bound < s->options->safety * attempt_least_limit(a))
         return s->result->fault ? a->lowest.critical.kind : LIMIT_START;
     const bool is_beyond = a->end == ATTEMPT_BLEW_UP && a->dt >= a->lowest.critical.dt;
@@ -236,8 +235,8 @@ ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsa
     TRY(admit(d, options, error));
     const solver_options scheme = {.physics = PHYSICS_FULL,
                                    .threads = options->threads,
-                                   .advection = ADVECTION_IB2D_NEW,
-                                   .skipped_half_steps = (long)d->ib2d.skipped_half_steps};
+                                   .advection = d->simulator.advection,
+                                   .skipped_half_steps = (long)d->simulator.skipped_half_steps};
     search s = {.options = options,
                 .plan = {.deck = d,
                          .run = {scheme, options->runs_code, options->code},

@@ -19,6 +19,13 @@ ibstab_status sheet_validate(const sheet *s, ibstab_error *error)
     TRY(validate_mesh(s, error));
     if (!is_positive(s->length) || !is_positive(s->density))
         return INVALID(error, "L and rho must be positive and finite");
+    if (!is_non_negative(s->viscosity))
+        return INVALID(error, "mu must be finite and 0 or more");
+    if (s->band_limited && !scheme_is_midpoint(&s->scheme))
+        return INVALID(error,
+                       "the band-limited approximation is the paper's, for the midpoint scheme; it "
+                       "has no analysis for %s",
+                       scheme_describe(&s->scheme).text);
     for (int k = 0; k < TERM_COUNT; k++)
         if (!is_non_negative(s->stiffness[k]) || !is_non_negative(s->damping))
             return INVALID(error, "every stiffness and the damping must be finite and 0 or more");

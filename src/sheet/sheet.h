@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
+#include "base/scheme.h"
 #include "kernel/kernel.h"
 
 enum { SHEET_MAX_CELLS = 65536, SHEET_MAX_POINTS_PER_CELL = 256 };
@@ -18,6 +19,8 @@ typedef struct {
     int points_per_cell; /* P */
     double length;       /* L */
     double density;      /* ρ */
+    double viscosity;    /* μ */
+    time_scheme scheme;
     ibstab_kernel kernel;
     ibstab_grid grid;
     double stiffness[TERM_COUNT];

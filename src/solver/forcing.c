@@ -2,18 +2,19 @@
 #include <string.h>
 
 #include "solver/parts.h"
-#include "structure/ib2d_wrap.h"
 #include "structure/slip.h"
+#include "structure/wrap.h"
 
 static size_t node_bytes(const solver *s)
 {
     return (size_t)s->structure->nodes * sizeof(vec);
 }
 
-/* Xⁿ⁺½ = Xⁿ + ½dt·(Uⁿ + the previous force's poroelastic slip). Companions never skip it. */
+/* Xⁿ⁺½ = Xⁿ + a·dt·Uⁿ + ½dt·(the previous force's poroelastic slip). Companions never skip it. */
 static void take_half_step(solver *s, double dt)
 {
-    solver_advance(s, s->half, s->displacement, dt / 2, s->velocity);
+    solver_advance(s, s->half, s->displacement, (0.5 + s->problem->scheme.a_excess) * dt,
+                   s->velocity);
     if (s->structure->poroelastic.count > 0)
         solver_advance(s, s->half, s->half, dt / 2, s->poroelastic_slip);
     if (s->steps_from_rest < s->options.skipped_half_steps)
@@ -28,7 +29,7 @@ static const vec *damped_velocity(solver *s, double dt)
         return s->velocity;
     for (int i = 0; i < body->points; i++) {
         const vec moved = vec_sub(s->position[i], s->half_position[i]);
-        s->spare[i] = vec_scale(1 / dt, ib2d_separation(body, ELEMENT_DAMPED_SPRING, moved).d);
+        s->spare[i] = vec_scale(1 / dt, wrap_separation(body, ELEMENT_DAMPED_SPRING, moved).d);
     }
     return s->spare;
 }

@@ -6,22 +6,23 @@
 
 enum { MOST_WITNESS_CELLS = 1024 };
 
-/* Cells with at least half of the strongest drag, evenly thinned. */
+/* Cells with at least half of the strongest drag or, for explicit viscosity, all cells; evenly
+   thinned. */
 void solver_choose_witnesses(solver *s)
 {
     const double *drag = s->problem->drag;
-    if (!drag)
+    if (!drag && s->problem->scheme.theta_excess >= 0)
         return;
     const size_t component = grid_slab_offset(&s->problem->grid, 1, 0);
-    const double strong = largest_entry(drag, component) / 2;
+    const double strong = drag ? largest_entry(drag, component) / 2 : 0;
     size_t count = 0;
     for (size_t i = 0; i < component; i++)
-        count += drag[i] > strong;
+        count += !drag || drag[i] > strong;
     const size_t stride = (count / MOST_WITNESS_CELLS + 1) | 1;
     s->witness = POOL_ARRAY(&s->memory, vec, (size_t)s->structure->nodes + MOST_WITNESS_CELLS);
     s->witness_cell = POOL_ARRAY(&s->memory, size_t, MOST_WITNESS_CELLS);
     for (size_t i = 0, seen = 0; s->witness_cell && i < component; i++)
-        if (drag[i] > strong && seen++ % stride == 0)
+        if ((!drag || drag[i] > strong) && seen++ % stride == 0)
             s->witness_cell[s->witness_cells++] = i;
 }
 

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "solver/parts.h"
-#include "structure/ib2d_wrap.h"
 #include "structure/slip.h"
+#include "structure/wrap.h"
 
 ibstab_status solver_admit(const grid *g, double nodes, double elements, ibstab_error *error)
 {
@@ -40,10 +40,24 @@ static bool allocate(solver *s)
     return !s->memory.failed;
 }
 
+static ibstab_status check_physics(const problem *p, physics chosen, ibstab_error *error)
+{
+    if (p->mesh)
+        return INVALID(error, "the solver has no finite elements; ask ibstab-predict");
+    if (chosen != PHYSICS_LINEAR && !scheme_is_midpoint(&p->scheme))
+        return INVALID(error, "the solver has %s only with --physics linear",
+                       scheme_describe(&p->scheme).text);
+    if (chosen == PHYSICS_FULL && structure_has_terms(&p->structure))
+        return INVALID(error, "a stiffness matrix holds only for small displacements, so it cannot "
+                              "be simulated with --physics full");
+    return IBSTAB_OK;
+}
+
 ibstab_status solver_create(const problem *p, const solver_options *options, solver **created,
                             ibstab_error *error)
 {
     *created = NULL;
+    TRY(check_physics(p, options->physics, error));
     TRY(solver_admit(&p->grid, p->structure.nodes, p->structure.element_count, error));
     pool memory = {0};
     solver *s = *created = POOL_ARRAY(&memory, solver, 1);
@@ -130,13 +144,14 @@ static void accelerate_companions(const solver *s, double duration, vec *result)
     }
 }
 
-/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = μΔ(uⁿ⁺¹ + uⁿ)/2 − λ(uⁿ⁺¹ + uⁿ)/2 + f − ρN, with N from s->midway unless
- * linear */
+/* ρ(uⁿ⁺¹ − uⁿ)/dt + ∇p = (μΔ − λ)(θuⁿ⁺¹ + (1 − θ)uⁿ) + f − ρN, with N from s->midway unless the
+   scheme is linear */
 static stokes_problem whole_step(const solver *s, double dt)
 {
     const bool linear = s->options.physics == PHYSICS_LINEAR;
-    const double viscous = s->problem->viscosity * dt / (2 * s->problem->density);
-    const double dragged = s->problem->linear_drag * dt / (2 * s->problem->density);
+    const double theta = 0.5 + s->problem->scheme.theta_excess;
+    const double viscous = s->problem->viscosity * dt / s->problem->density;
+    const double dragged = s->problem->linear_drag * dt / s->problem->density;
     return (stokes_problem){
         .force = s->density,
         .forced = s->is_forced_everywhere ? NULL : coupling_slabs(s->coupling),
@@ -146,14 +161,14 @@ static stokes_problem whole_step(const solver *s, double dt)
         .uniform_force = s->options.unforced ? (vec){{0}} : s->options.body_force,
         .density = s->problem->density,
         .gain = dt / s->problem->density,
-        .explicit_viscosity = viscous,
-        .implicit_viscosity = viscous,
-        .explicit_drag = dragged,
-        .implicit_drag = dragged,
+        .explicit_viscosity = (1 - theta) * viscous,
+        .implicit_viscosity = theta * viscous,
+        .explicit_drag = (1 - theta) * dragged,
+        .implicit_drag = theta * dragged,
         .before = s->spectrum,
         .after = s->spectrum,
         .velocity = s->fluid,
-        .wanted = linear && !s->problem->drag ? coupling_slabs(s->coupling) : NULL,
+        .wanted = linear && !s->witness ? coupling_slabs(s->coupling) : NULL,
     };
 }
 
@@ -193,11 +208,12 @@ static void announce_points(solver *s)
 void solver_step(solver *s, double dt)
 {
     const bool linear = s->options.physics == PHYSICS_LINEAR;
+    const double b = 0.5 + s->problem->scheme.b_excess;
     if (s->options.ibamr_masses)
         solver_remember_masses(s);
     solver_find_forces(s, dt);
     if (linear)
-        solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
+        solver_advance(s, s->displacement, s->displacement, (1 - b) * dt, s->velocity);
     else
         first_stage(s, dt);
     slip(s, dt);
@@ -210,7 +226,7 @@ void solver_step(solver *s, double dt)
     solver_interpolate(s, s->velocity);
     accelerate_companions(s, dt, s->velocity);
     if (linear)
-        solver_advance(s, s->displacement, s->displacement, dt / 2, s->velocity);
+        solver_advance(s, s->displacement, s->displacement, b * dt, s->velocity);
     if (s->options.ibamr_masses)
         solver_redo_masses(s, dt);
     s->steps++;
@@ -231,7 +247,7 @@ void solver_step_differenced(solver *s, double dt)
     solver_step(s, dt);
     for (size_t i = 0; i < waves; i++)
         s->spectrum[i] = (s->spectrum[i] - s->spare_spectrum[i]) * 0.5;
-    if (s->problem->drag)
+    if (s->witness)
         solver_synthesise(s, NULL);
     for (size_t i = 0; i < nodes; i++) {
         s->poroelastic_slip[i] =

@@ -1,4 +1,5 @@
-/* The paper's immersed boundary scheme, in 2D and 3D. A step allocates nothing. */
+/* The paper's immersed boundary scheme, in 2D and 3D, and the linear form of the others in
+   base/scheme.h. A step allocates nothing. */
 #ifndef SOLVER_SOLVER_H
 #define SOLVER_SOLVER_H
 
@@ -95,8 +96,9 @@ const vec *solver_position(const solver *s);
 /* The same at the latest half step, where the forces acted. */
 const vec *solver_force_position(const solver *s);
 
-/* The velocities in which an instability shows: the nodes', and then, since a drag can be unstable
-   far from the structure, the fluid's at some cells with drag. Valid until the next step. */
+/* The velocities in which an instability shows: the nodes', and then, since drag and explicit
+   viscosity can be unstable far from the structure, the fluid's at some cells. Valid until the next
+   step. */
 int solver_witness_count(const solver *s);
 const vec *solver_witnesses(solver *s);
 

@@ -73,10 +73,12 @@ static size_t companion_motion_size(const solver *s)
     return (size_t)(s->structure->nodes - s->structure->points) * MAX_DIM;
 }
 
-/* A mode that flips its sign has no displacement at whole steps, unless the points slip. */
+/* In the midpoint scheme, a mode that flips its sign has no displacement at whole steps, unless the
+   points slip. */
 static size_t slip_motion_size(const solver *s)
 {
-    return structure_slips(s->structure) ? (size_t)s->structure->nodes * MAX_DIM : 0;
+    const bool is_displaced = structure_slips(s->structure) || s->problem->scheme.b_excess != 0;
+    return is_displaced ? (size_t)s->structure->nodes * MAX_DIM : 0;
 }
 
 size_t solver_motion_size(const solver *s)

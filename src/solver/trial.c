@@ -47,8 +47,8 @@ ibstab_status trial_prepare(trial_rig *rig, const problem *p, const trial_option
 {
     *rig = (trial_rig){.problem = p, .options = *options, .stream = {~options->seed}};
     const structure_traits traits = laws_traits(&p->structure);
-    rig->energy_decides =
-        is_linear(rig) && traits.symmetric && traits.non_negative && !problem_has_slip_or_drag(p);
+    rig->energy_decides = is_linear(rig) && traits.symmetric && traits.non_negative &&
+                          !problem_has_slip_or_drag(p) && scheme_is_midpoint(&p->scheme);
     rig->options.solver.unforced = is_linear(rig); /* a constant force cannot change stability */
     TRY(solver_create(p, &rig->options.solver, &rig->solver, error));
     oscillation_allocate(&rig->oscillation, solver_witness_count(rig->solver), &rig->memory);
@@ -78,12 +78,13 @@ static void start_disturbance(trial_rig *rig, const watch *w, double scale, rand
 }
 
 /* A step that is too long by δ grows at the rate s, where s² + 2νs = 8δ and ν = μ·dt·k²/2ρ.
-   Where slip or drag sets the limit, s is no more than 2δ. */
+   With slip, drag or another scheme, s may be no more than 2δ. */
 static long steps_to_resolve(const trial_rig *rig, double dt, double resolution)
 {
     const double nu = rig->problem->viscosity * dt / (2 * rig->problem->density) *
                       solver_mean_wavenumber_squared(rig->solver);
-    const bool first_order = problem_has_slip_or_drag(rig->problem);
+    const bool first_order =
+        problem_has_slip_or_drag(rig->problem) || !scheme_is_midpoint(&rig->problem->scheme);
     const double rate = fmin(8 * resolution / (nu + sqrt(nu * nu + 8 * resolution)),
                              first_order ? 2 * resolution : HUGE_VAL);
     const double fewest = is_linear(rig) ? FEWEST_STEPS : FEWEST_NONLINEAR_STEPS;

@@ -1,20 +1,22 @@
 #include "spectrum/blame.h"
 
+static int busiest_among(int first, int count, const vec *mode)
+{
+    int point = first;
+    for (int i = first + 1; i < first + count; i++)
+        if (vec_length(mode[i]) > vec_length(mode[point]))
+            point = i;
+    return point;
+}
+
 static int busiest_point(const structure *body, const element *e, const vec *mode)
 {
+    if (element_is_term(e))
+        return busiest_among(e->term->first, e->term->count, mode);
     int point = e->node[0];
     for (int j = 1; j < force_laws[e->kind].nodes; j++)
         if (e->node[j] < body->points && vec_length(mode[e->node[j]]) > vec_length(mode[point]))
             point = e->node[j];
-    return point;
-}
-
-static int busiest_of_all(const structure *body, const vec *mode)
-{
-    int point = 0;
-    for (int i = 1; i < body->points; i++)
-        if (vec_length(mode[i]) > vec_length(mode[point]))
-            point = i;
     return point;
 }
 
@@ -50,7 +52,7 @@ blame blame_find(spectrum *s)
     result.outside_share = total > 0 ? result.outside_share / total : 0;
     result.element = most[leader] > 0 ? &body->elements[holder[leader]] : NULL;
     const bool by_element = result.element && result.share[leader] >= result.outside_share;
-    result.point =
-        by_element ? busiest_point(body, result.element, s->mode) : busiest_of_all(body, s->mode);
+    result.point = by_element ? busiest_point(body, result.element, s->mode)
+                              : busiest_among(0, body->points, s->mode);
     return result;
 }

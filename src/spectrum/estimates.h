@@ -7,6 +7,9 @@
 
 static const double ESTIMATE_GAIN = 10;
 
+/* The run that an estimate must last, if nothing says when it ends. */
+static const double ESTIMATE_STEPS = 10000;
+
 /* These three may be asked after spectrum_solve, and overwrite s->top's mode. */
 
 /* For a scheme that takes the force at Xⁿ, not Xⁿ⁺½, during its first `steps` steps. */

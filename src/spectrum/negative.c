@@ -20,8 +20,12 @@ static const element *hardest_pushing(const top_mode *t)
     const element *found = NULL;
     double least = 0;
     for (int i = 0; i < body->element_count; i++) {
-        const double work = forces_element_work(t->forces, i, t->pair.real_part, NULL);
-        found = work < least ? &body->elements[i] : found;
+        const element *e = &body->elements[i];
+        const bool can_push =
+            e->kind == ELEMENT_SPRING || e->kind == ELEMENT_DAMPED_SPRING || element_is_term(e);
+        const double work =
+            can_push ? forces_element_work(t->forces, i, t->pair.real_part, NULL) : 0;
+        found = work < least ? e : found;
         least = fmin(least, work);
     }
     return found;
@@ -32,8 +36,9 @@ ibstab_status negative_mode_find(spectrum *s, negative_mode *found, ibstab_error
     top_mode *t = &s->top;
     const structure *body = &t->problem->structure;
     *found = (negative_mode){0};
-    const bool may_push = body->outside.add && !body->outside.is_non_negative;
-    if (isinf(s->limit.elastic_dt) || (!may_push && t->traits.compression < SLIGHT_COMPRESSION))
+
+    if (isinf(s->limit.elastic_dt) ||
+        (!t->traits.may_push && t->traits.compression < SLIGHT_COMPRESSION))
         return IBSTAB_OK;
     t->dt = SCHEME_BELOW_VISCOUS_LIMIT * s->limit.elastic_dt;
     t->alpha = scheme_stiffness_factor(&t->problem->scheme) * square(t->dt);

@@ -101,8 +101,8 @@ static vec rippled_position(const lattice *l, int point, double amplitude)
 
 ibstab_status flat_build(const sheet *s, const flat_shape *shape, problem *p, ibstab_error *error)
 {
-    *p =
-        (problem){flat_grid(s, shape), .density = s->density, .structure = structure_empty(s->dim)};
+    *p = (problem){flat_grid(s, shape), .density = s->density, .viscosity = s->viscosity,
+                   .scheme = s->scheme, .structure = structure_empty(s->dim)};
     double points = 0;
     double elements = 0;
     TRY(flat_count(s, shape, &points, &elements, error));

@@ -16,8 +16,10 @@ struct forces {
     int *node_start;   /* node i owns node_slot[node_start[i]] up to node_slot[node_start[i + 1]] */
     int *node_slot;
     unsigned char *slot_kind;
-    const vec *extra;    /* added to the slots' sums in the latest evaluation, or NULL */
-    vec *outside;        /* the outside force's latest product */
+    const vec *extra; /* added to the slots' sums in the latest evaluation, or NULL */
+    int *terms;       /* the elements that stand for a force_term */
+    int term_count;
+    vec *outside;        /* the latest sum of those terms and the outside force */
     double *weight;      /* at the positions of the latest evaluation */
     double *base_weight; /* these three are at the point of linearisation */
     vec *base_force;
@@ -50,6 +52,17 @@ static size_t count_slots(const structure *s)
     return slots;
 }
 
+static void list_terms(forces *f)
+{
+    const structure *s = f->structure;
+    for (int i = 0; i < s->element_count; i++)
+        f->term_count += element_is_term(&s->elements[i]);
+    f->terms = f->term_count ? POOL_ARRAY(&f->memory, int, (size_t)f->term_count) : NULL;
+    for (int i = 0, listed = 0; f->terms && i < s->element_count; i++)
+        if (element_is_term(&s->elements[i]))
+            f->terms[listed++] = i;
+}
+
 ibstab_status forces_create(const structure *s, int threads, forces **created, ibstab_error *error)
 {
     enum { ELEMENTS_PER_THREAD = 1000 };
@@ -66,7 +79,8 @@ ibstab_status forces_create(const structure *s, int threads, forces **created, i
     f->base_weight = POOL_ARRAY(&f->memory, double, nodes);
     f->base_force = POOL_ARRAY(&f->memory, vec, nodes);
     f->base_unweighted = POOL_ARRAY(&f->memory, vec, s->link_count ? nodes : 0);
-    f->outside = POOL_ARRAY(&f->memory, vec, s->outside.add ? nodes : 0);
+    list_terms(f);
+    f->outside = POOL_ARRAY(&f->memory, vec, s->outside.add || f->term_count ? nodes : 0);
     const size_t slots = count_slots(s);
     f->slot = POOL_ARRAY(&f->memory, vec, slots);
     f->node_slot = POOL_ARRAY(&f->memory, int, slots);
@@ -101,6 +115,8 @@ static inline void element_forces(const structure *s, int index, const vec *x, c
 {
     const element *e = &s->elements[index];
     const force_law *law = &force_laws[e->kind];
+    if (law->nodes == 0)
+        return;
     if (dx)
         law->jacobian(s, e, x, dx, slot);
     else
@@ -131,14 +147,47 @@ vec forces_unweighted_of(const forces *f, int node, unsigned kinds)
     return sum;
 }
 
+static vec *clear_outside(const forces *f)
+{
+    return memset(f->outside, 0, (size_t)f->structure->nodes * sizeof(vec));
+}
+
+static void add_term(const element *e, const vec *dx, const vec *v, vec *force)
+{
+    e->term->add_linear(e->term->context, e->stiffness, e->damping, dx, e->damping != 0 ? v : NULL,
+                        force);
+}
+
 static const vec *outside_product(forces *f, const vec *dx, const vec *v)
 {
     const structure *s = f->structure;
-    if (!s->outside.add)
+    if (!s->outside.add && f->term_count == 0)
         return NULL;
-    memset(f->outside, 0, (size_t)s->nodes * sizeof(vec));
-    s->outside.add(s->outside.context, dx, v, f->outside);
+    clear_outside(f);
+    if (s->outside.add)
+        s->outside.add(s->outside.context, dx, v, f->outside);
+    for (int i = 0; i < f->term_count; i++)
+        add_term(&s->elements[f->terms[i]], dx, v, f->outside);
     return f->outside;
+}
+
+static const vec *term_loads(forces *f)
+{
+    vec *load = f->term_count ? clear_outside(f) : NULL;
+    for (int i = 0; i < f->term_count; i++) {
+        const element *e = &f->structure->elements[f->terms[i]];
+        if (e->term->add_load)
+            e->term->add_load(e->term->context, e->stiffness, load);
+    }
+    return load;
+}
+
+static double outside_work(const forces *f, const vec *dx)
+{
+    double work = 0;
+    for (int i = 0; i < f->structure->points; i++)
+        work -= f->base_weight[i] * vec_dot(dx[i], f->outside[i]);
+    return work;
 }
 
 static void assemble(forces *f, const vec *x, const vec *dx, const vec *v, const double *weight,
@@ -166,7 +215,7 @@ void forces_evaluate(forces *f, const vec *x, const vec *v, const vec *extra, ve
 const vec *forces_linearise(forces *f)
 {
     const structure *s = f->structure;
-    f->extra = NULL;
+    f->extra = term_loads(f);
     find_weights(s, s->position, f->base_weight);
     assemble(f, s->position, NULL, NULL, f->base_weight, f->base_force);
     for (int node = 0; s->link_count && node < s->nodes; node++)
@@ -193,6 +242,10 @@ void forces_linear(forces *f, const vec *dx, const vec *v, vec *force)
 double forces_element_work(const forces *f, int index, const vec *dx, const vec *v)
 {
     const element *e = &f->structure->elements[index];
+    if (element_is_term(e)) {
+        add_term(e, dx, v, clear_outside(f));
+        return outside_work(f, dx);
+    }
     vec slot[ELEMENT_MAX_NODES];
     element_forces(f->structure, index, f->structure->position, dx, v, slot);
     double work = 0;
@@ -203,9 +256,9 @@ double forces_element_work(const forces *f, int index, const vec *dx, const vec 
 
 double forces_outside_work(forces *f, const vec *dx, const vec *v)
 {
-    const vec *force = outside_product(f, dx, v);
-    double work = 0;
-    for (int i = 0; force && i < f->structure->points; i++)
-        work -= f->base_weight[i] * vec_dot(dx[i], force[i]);
-    return work;
+    const outside_force *outside = &f->structure->outside;
+    if (!outside->add)
+        return 0;
+    outside->add(outside->context, dx, v, clear_outside(f));
+    return outside_work(f, dx);
 }

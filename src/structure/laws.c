@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "structure/ib2d_wrap.h"
+#include "structure/wrap.h"
 
 /* Linear elements have the energy ½k|D|², with D = Σ cⱼXⱼ − rest, so Fⱼ = −k·cⱼ·D. */
 
@@ -36,7 +36,7 @@ SPECIALISED vec along_slope(const separation *apart, vec change)
 
 static separation target_offset(const structure *s, const element *e, const vec *x)
 {
-    return ib2d_separation(s, e->kind, vec_sub(x[e->node[0]], e->rest));
+    return wrap_separation(s, e->kind, vec_sub(x[e->node[0]], e->rest));
 }
 
 static void target_force(const structure *s, const element *e, const vec *x, vec *f)
@@ -69,7 +69,7 @@ typedef struct {
 
 SPECIALISED spring_state spring_at(const structure *s, const element *e, const vec *x)
 {
-    spring_state state = {.apart = ib2d_separation(s, e->kind, combine(PAIR, 2, e, x)),
+    spring_state state = {.apart = wrap_separation(s, e->kind, combine(PAIR, 2, e, x)),
                           .across = e->stiffness,
                           .along = e->stiffness,
                           .length = 1};
@@ -122,7 +122,7 @@ static void spring_drag(const element *e, const vec *v, vec *f)
 /* From a beam's middle to one of its ends. */
 SPECIALISED vec beam_arm(const structure *s, const element *e, const vec *x, int end)
 {
-    return ib2d_beam_arm(s, vec_sub(x[e->node[end]], x[e->node[1]]), end);
+    return wrap_beam_arm(s, vec_sub(x[e->node[end]], x[e->node[1]]), end);
 }
 
 /* Beam: D = X₀ − 2X₁ + X₂ − C. */
@@ -225,6 +225,11 @@ const force_law force_laws[ELEMENT_KINDS] = {
                                 .force = torsion_force,
                                 .jacobian = torsion_jacobian},
     [ELEMENT_MASS] = {.name = "mass", .nodes = 2, .force = pair_force, .jacobian = pair_jacobian},
+    [ELEMENT_SHEAR] = {.name = "shear"},
+    [ELEMENT_BULK] = {.name = "bulk"},
+    [ELEMENT_BODY] = {.name = "body"},
+    [ELEMENT_SURFACE] = {.name = "surface"},
+    [ELEMENT_MATRIX] = {.name = "matrix"},
     [ELEMENT_TENSION] = {.name = "tension",
                          .nodes = 2,
                          .force = pair_force,
@@ -257,6 +262,7 @@ structure_traits laws_traits(const structure *s)
         .damped = s->outside.damped,
         .symmetric = s->link_count == 0 && (!s->outside.add || s->outside.symmetric),
         .non_negative = !s->outside.add,
+        .may_push = s->outside.add && !s->outside.is_non_negative,
         .wrapped = -1,
     };
     for (int i = 0; i < s->element_count; i++) {
@@ -271,6 +277,10 @@ structure_traits laws_traits(const structure *s)
             traits.symmetric &= e->damping == 0;
         } else if (e->kind == ELEMENT_TARGET) {
             slope = target_offset(s, e, s->position).slope;
+        } else if (element_is_term(e)) {
+            traits.symmetric &= e->term->is_symmetric;
+            traits.non_negative &= e->term->is_non_negative;
+            traits.may_push |= !e->term->is_non_negative;
         }
         const bool mirrored = slope.at[0] < 0 || slope.at[1] < 0;
         if (traits.wrapped < 0 && (mirrored || is_torn_beam(s, e)))
@@ -285,6 +295,8 @@ structure_traits laws_traits(const structure *s)
 /* What is wrong with the element at the present positions, or NULL. */
 static const char *defect(const structure *s, const element *e)
 {
+    if (element_is_term(e))
+        return NULL;
     if (is_spring(e)) {
         const spring_state state = spring_at(s, e, s->position);
         if (structure_follows_ib2d(s) && vec_length(state.apart.d) == 0)

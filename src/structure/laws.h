@@ -4,7 +4,8 @@
 
 #include "structure/structure.h"
 
-/* The arrays x, dx and v cover all nodes; f has one entry for each node of the element. */
+/* The arrays x, dx and v cover all nodes; f has one entry for each node of the element.
+   A kind that stands for a force_term has only a name. */
 typedef struct {
     const char *name;
     int nodes;
@@ -22,6 +23,7 @@ typedef struct {
     bool damped;
     bool symmetric;     /* both K and D */
     bool non_negative;  /* every element's K is, as far as the element can tell */
+    bool may_push;      /* a force of unknown sign is among them */
     double compression; /* the most that a spring pushes sideways, over its stiffness lengthwise */
     int wrapped;        /* an element that IB2d's wrap gives an unphysical force, or −1 */
 } structure_traits;

@@ -88,6 +88,14 @@ bool structure_has_force(const structure *s)
     return s->outside.add;
 }
 
+bool structure_has_terms(const structure *s)
+{
+    for (int i = 0; i < s->element_count; i++)
+        if (element_is_term(&s->elements[i]))
+            return true;
+    return false;
+}
+
 void structure_settle_companions(structure *s)
 {
     for (int i = 0; i < s->element_count && s->nodes > s->points; i++)

@@ -18,10 +18,29 @@ typedef enum {
     ELEMENT_BEAM,
     ELEMENT_TORSIONAL_BEAM,
     ELEMENT_MASS,
+    ELEMENT_SHEAR, /* these five have no nodes of their own, but a force_term */
+    ELEMENT_BULK,
+    ELEMENT_BODY,
+    ELEMENT_SURFACE,
+    ELEMENT_MATRIX,
     ELEMENT_TENSION,
     ELEMENT_PLATE,
     ELEMENT_KINDS
 } element_kind;
+
+/* A force that is spread over many points: one term of a finite-element body, or a matrix. It is
+   proportional to the stiffness and the damping of the element that stands for it. */
+typedef struct {
+    /* Adds −K·dx − D·v; v may be NULL. */
+    void (*add_linear)(void *context, double stiffness, double damping, const vec *dx, const vec *v,
+                       vec *force);
+    /* Adds the force at the present positions; NULL if that is zero or unknown. */
+    void (*add_load)(void *context, double stiffness, vec *force);
+    void *context;
+    const char *part; /* the name of what it acts on, or NULL */
+    int first, count; /* the points that it acts on */
+    bool is_symmetric, is_non_negative;
+} force_term;
 
 typedef struct {
     element_kind kind;
@@ -35,8 +54,14 @@ typedef struct {
             double rest_length, exponent;
         };
         double rest_area; /* a torsional beam's C */
+        const force_term *term;
     };
 } element;
+
+static inline bool element_is_term(const element *e)
+{
+    return e->kind >= ELEMENT_SHEAR && e->kind <= ELEMENT_MATRIX;
+}
 
 /* Point `from` owns half of the segment that joins it to `to`. */
 typedef struct {
@@ -88,7 +113,8 @@ typedef struct {
     weight_link *links;
     int link_count;
     double coincident; /* a spring no longer than this has no direction */
-    vec gravity;       /* acts on the companions */
+    vec period;  /* across which elements take the shortest way; 0 along an axis without one */
+    vec gravity; /* acts on the companions */
     slip_table porous, poroelastic;
     outside_force outside; /* absent if it has no function */
     ib2d_conventions ib2d;
@@ -125,6 +151,9 @@ ibstab_status structure_add_mass(structure *s, element e, double mass, ibstab_er
 
 /* False if no element has any stiffness or damping, and there is no outside force. */
 bool structure_has_force(const structure *s);
+
+/* True if an element is a force_term, which is known only in its linearised form. */
+bool structure_has_terms(const structure *s);
 
 /* After the points have been moved, brings each companion to its point. */
 void structure_settle_companions(structure *s);

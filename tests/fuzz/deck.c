@@ -48,10 +48,7 @@ static void read_and_answer(void)
     ibstab_status status = deck_read(bare ? "bare.vertex" : ".", &options, &d, &error);
     if (status == IBSTAB_OK && is_cheap(&d)) {
         status = finding_make(
-            &d,
-            &(question){
-                .safety = 0.8, .search.threads = 1, .wants_advice = true, .wants_remedy = true},
-            &f, &error);
+            &d, &(question){.safety = 0.8, .search.threads = 1, .wants_remedy = true}, &f, &error);
         if (status == IBSTAB_OK && (!(f.critical > 0) || !(f.suggested > 0) ||
                                     isnan(f.stiffness_scale) || !isfinite(f.first_step_cells)))
             abort();

@@ -40,7 +40,9 @@ static double along(const oracle *o, int component, const int xi[MAX_DIM])
                 laplacian * (s->stiffness[TERM_TENSION] + laplacian * s->stiffness[TERM_BENDING]);
             const double complex a =
                 o->a[component][0][m0] * (s->dim == 3 ? o->a[component][1][m1] : 1);
-            sum += creal(a * conj(a)) * (o->dt * o->dt * k + 2 * o->dt * s->damping);
+            sum += creal(a * conj(a)) *
+                   ((1 + 2 * (s->scheme.a_excess + s->scheme.b_excess)) * o->dt * o->dt * k +
+                    2 * o->dt * s->damping);
         }
     return sum;
 }
@@ -58,11 +60,15 @@ static double mode_eigenvalue(const oracle *o, int xi[MAX_DIM])
         for (int c = 0; c < s->dim; c++)
             d[c] = sin_pi_ratio((s->grid == IBSTAB_STAGGERED ? 1L : 2L) * xi[c], s->cells);
         const double d2 = fmax(dot(d, d, MAX_DIM), 1e-300);
+        double inertia = 1;
+        for (int c = 0; c < s->dim; c++)
+            inertia += s->scheme.theta_excess * o->dt * s->viscosity / s->density *
+                       square(2 * s->cells / s->length * sin(M_PI * xi[c] / s->cells));
         for (int i = 0; i < s->dim; i++)
             for (int j = 0; j < s->dim; j++)
                 matrix[i * s->dim + j] += root[i] * root[j] * ((i == j) - d[i] * d[j] / d2) *
                                           conj(o->a[i][normal][xi[normal]]) *
-                                          o->a[j][normal][xi[normal]];
+                                          o->a[j][normal][xi[normal]] / inertia;
     }
     double values[MAX_DIM] = {0};
     gsl_matrix_complex_view view =

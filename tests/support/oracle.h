@@ -4,7 +4,7 @@
 
 #include "sheet/sheet.h"
 
-/* λ_max(M·(dt²K + 2dt·D)) at the sheet's own shift: 4 at the critical step. */
+/* λ_max(M·((2a + 2b − 1)·dt²K + 2dt·D)) at the sheet's own shift: 4 at the critical step. */
 double oracle_eigenvalue(const sheet *s, double dt);
 
 #endif

@@ -51,7 +51,7 @@ static ibstab_status predict_deck(ibstab_error *error)
         status = finding_make(&d,
                               &(question){.safety = 0.8,
                                           .search.threads = 1,
-                                          .wants_advice = true,
+
                                           .wants_remedy = true,
                                           .dt = 1},
                               &f, error);

@@ -28,7 +28,7 @@ Test(api, a_sheet_matches_the_plain_sums)
                         2,
                         1.5,
                         3,
-                        IBSTAB_KERNEL_IB6,
+                        .kernel = IBSTAB_KERNEL_IB6,
                         IBSTAB_STAGGERED,
                         {100, 2, 0.01},
                         4,

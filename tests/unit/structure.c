@@ -56,7 +56,7 @@ Test(structure, each_jacobian_matches_finite_differences)
 {
     random_stream stream = {1};
     for (element_kind kind = 0; kind < ELEMENT_KINDS; kind++)
-        for (int n = 0; n < 6; n++) {
+        for (int n = 0; n < 6 && force_laws[kind].nodes > 0; n++) {
             structure s = one_element(kind, kind == ELEMENT_TORSIONAL_BEAM ? 2 : 2 + n % 2,
                                       1 + 0.75 * (n % 3), &stream);
             check_jacobian(&s, &stream);

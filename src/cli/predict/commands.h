@@ -3,6 +3,8 @@
 
 #include "cli/command.h"
 
+#define VERDICT_OPTIONS WITH(DT), WITH(SAFETY), WITH(CHECK), WITH(VERBOSE)
+
 extern const command predict_deck, predict_target, predict_membrane;
 extern const command predict_kernel, predict_phi, predict_a, predict_b;
 extern const command predict_c_target, predict_c_membrane;

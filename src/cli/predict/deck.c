@@ -6,8 +6,8 @@
 #include "cli/predict/commands.h"
 #include "cli/predict/deck_report.h"
 #include "cli/predict/mode_plot.h"
-#include "cli/predict/verdict.h"
 #include "cli/whole_file.h"
+#include "judge/advice.h"
 
 static ibstab_status write_mode(const char *path, deck *d, const finding *f, ibstab_error *error)
 {
@@ -28,7 +28,7 @@ static void show_progress(void *context, long products)
 
 static bool shows_remedy(const output *out)
 {
-    static const char *const columns[] = {REMEDY_COLUMNS};
+    static const char *const columns[] = {REMEDY_COLUMNS, "penalty_scale_max", "actions"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (output_shows(out, columns[i]))
             return true;
@@ -47,17 +47,21 @@ static ibstab_status report(const settings *s, deck *d, output *out, ibstab_erro
         .search = {.accuracy = policy_for_tolerance(settings_real(s, OPT_STEP_TOLERANCE)),
                    .threads = settings_int(s, OPT_THREADS),
                    .progress = {show_progress, out->console}},
-        .wants_advice = out->is_report,
+
         .wants_remedy = shows_remedy(out)};
     finding f;
+    action_list actions = {0};
     TRY(finding_make(d, &q, &f, error));
+    if (output_shows(out, "actions"))
+        TRY(advice_make(d, &q, &f, &actions, error));
     if (settings_has(s, OPT_MODE))
         TRY(write_mode(settings_text(s, OPT_MODE), d, &f, error));
     console_clear_progress(out->console);
     deck_print_warnings(d, out);
     const column_sink row = deck_columns(out);
     columns_of_finding(d, &f, &row);
-    deck_report(s, d, &f, out);
+    output_actions(out, &actions, &d->memory);
+    deck_report(s, d, &f, &actions, out);
     out->found_unstable |= f.verdict >= (strict ? VERDICT_DOUBTFUL : VERDICT_UNSTABLE);
     return d->memory.failed ? NO_MEMORY(error) : output_row(out, error);
 }
@@ -91,11 +95,12 @@ const command predict_deck = {
     .summary = "the critical step of IB2d, IBAMR or bare files",
     .example = "examples/ib2d-band",
     .options = {DECK_OPTIONS, VERDICT_OPTIONS, WITH(STRICT), WITH(HALF_STEP), WITH(SPEED),
-                WITH(MODE), WITH(STEP_TOLERANCE), WITH(THREADS)},
+                WITH(MODE), WITH(STEP_TOLERANCE), WITH(THREADS), WITH(MU), WITH(PERIODS),
+                WITH(PARTS), WITH(FRAME), SCHEME_OPTIONS, TERM_SCALE_OPTIONS},
     .required = {WITH(PATH)},
-    .defaults = {DECK_DEFAULTS},
-    .columns =
-        (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", WHAT_IF_COLUMNS, NULL},
+    .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
+    .columns = (const char *const[]){FINDING_COLUMNS, "half_step", "tolerance", WHAT_IF_COLUMNS,
+                                     LATER_FINDING_COLUMNS, NULL},
     .has_report = true,
     .validate = validate,
     .answer = answer,

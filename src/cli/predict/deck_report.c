@@ -1,212 +1,242 @@
 #include "cli/predict/deck_report.h"
 
-#include <stdio.h>
-
-#include "cli/predict/verdict.h"
-#include "deck/formats.h"
+#include "cli/report.h"
 #include "deck/notes.h"
+#include "judge/advice.h"
 #include "judge/columns.h"
-#include "judge/doubts.h"
+#include "judge/wording.h"
 
 enum { ESTIMATE_DIGITS = 3 };
-static const double LEAST_SHARE = 0.005; /* of the energy, that is worth a mention */
+
+/* Each follows "but", in the first line. */
+static const char *const doubt_in_brief[DOUBT_KINDS] = {
+    [DOUBT_CODE] = "some forces are left out",
+    [DOUBT_START] = "a late force can blow the run up",
+    [DOUBT_ADVECTION] = "the flow may be too fast for it",
+    [DOUBT_MASSES] = "the masses grow",
+    [DOUBT_COMPLEX] = "an oscillation can grow",
+    [DOUBT_FIRST_STEP] = "the first step is violent",
+    [DOUBT_MISREAD] = "the simulator misreads a file",
+    [DOUBT_RESTART] = "the run starts elsewhere",
+    [DOUBT_WRAP] = "IB2d's wrap gives a wrong force",
+    [DOUBT_TRACTION] = "an open side is too near",
+    [DOUBT_NEGATIVE] = "the structure can buckle",
+    [DOUBT_SLIP] = "the structure leaks and can shrink",
+    [DOUBT_BORDERLINE] = "that is too close to call",
+    [DOUBT_LOWER_BOUND] = "that is only a lower bound",
+};
+
+/* Routines are no cause for alarm where a rehearsal can include them. */
+static bool is_left_to_rehearsal(const deck *d, doubt_kind kind)
+{
+    return kind == DOUBT_CODE && d->simulator.can_be_rehearsed && d->unsupported_flags.count == 0;
+}
+
+/* The first doubt that is a cause for alarm, or DOUBT_KINDS. */
+static doubt_kind chief_doubt(const deck *d, const finding *f)
+{
+    for (doubt_kind kind = DOUBT_CODE + 1; kind < DOUBT_KINDS; kind++)
+        if (f->doubts.text[kind])
+            return kind;
+    return f->doubts.text[DOUBT_CODE] && !is_left_to_rehearsal(d, DOUBT_CODE) ? DOUBT_CODE
+                                                                              : DOUBT_KINDS;
+}
+
+static bool cuts_its_step(const deck *d)
+{
+    return d->simulator.cfl > 0 && !d->simulator.aborts;
+}
+
+static void write_verdict(const settings *s, deck *d, const finding *f, output *out)
+{
+    const bool is_from_file = d->dt > 0 && !settings_has(s, OPT_DT);
+    const double dt = f->dt > 0 ? f->dt : decimal_round_down(f->suggested, ESTIMATE_DIGITS);
+    const char *step =
+        wording_format(d, "%s step, %s = %s%s, %s", f->dt > 0 ? "your" : "the suggested",
+                       is_from_file && dt == d->step_setting.value ? d->step_setting.name : "dt",
+                       decimal_plain(dt, FIGURE_DIGITS).text,
+                       is_from_file && dt == d->step_setting.value
+                           ? wording_format(d, " (%s)", wording_place(d, d->step_setting.where))
+                           : "",
+                       report_comparison(dt, f->critical).text);
+    const doubt_kind doubt = chief_doubt(d, f);
+    if (f->verdict == VERDICT_UNSTABLE)
+        report_verdict(out, TONE_BAD, "UNSTABLE", "%s.", step);
+    else if (doubt == DOUBT_START && d->simulator.skipped_half_steps > 0)
+        report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL",
+                       "%s, but a fault in IB2d can blow up the start.", step);
+    else if (doubt < DOUBT_KINDS)
+        report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL", "%s, but %s.", step, doubt_in_brief[doubt]);
+    else if (f->verdict == VERDICT_DOUBTFUL)
+        report_verdict(out, TONE_GOOD, "FINE AT THE START", "%s; rehearse to be sure.", step);
+    else
+        report_verdict(out, TONE_GOOD, "STABLE", "%s%s.", step,
+                       f->dt > f->suggested && f->suggested_by == f->limited_by
+                           ? ", which leaves little margin"
+                           : "");
+}
 
 /* With the digits that hold, and no more. */
-static figure step_figure(const settings *s, const finding *f, double step)
+static void write_steps(const settings *s, const finding *f, output *out)
 {
-    const double digits =
-        floor(-log10(fmax(finding_error(f), settings_real(s, OPT_STEP_TOLERANCE))) + 0.5);
-    return decimal_figure(step, (int)fmax(1, fmin(FIGURE_DIGITS, digits)));
+    const double error = fmax(finding_error(f), settings_real(s, OPT_STEP_TOLERANCE));
+    const int digits = (int)fmax(1, fmin(FIGURE_DIGITS, floor(-log10(error) + 0.5)));
+    const int suggested_digits = min_int(digits, ESTIMATE_DIGITS);
+    output_line(out, "Critical time step   %s%s", decimal_figure(f->critical, digits).text,
+                f->is_lower_bound ? "  (a lower bound)" : "");
+    output_line(
+        out, "Suggested step       %s",
+        decimal_figure(decimal_round_down(f->suggested, suggested_digits), suggested_digits).text);
 }
 
-static void write_steps(const settings *s, const deck *d, const finding *f, output *out)
+static const char *describe_elements(deck *d, const finding *f, const finding_cause *cause)
 {
-    const double safety = settings_real(s, OPT_SAFETY);
-    const char *bound = f->doubts.text[DOUBT_CODE] ? "; an upper bound" : "";
-    output_line(out, "Critical time step   %s%s", step_figure(s, f, f->critical).text,
-                d->ibamr.lower_bound ? "  (a lower bound)" : "");
-    if (f->suggested_by == f->limited_by)
-        output_line(out, "Suggested step       %s  (%g of it%s)",
-                    step_figure(s, f, f->suggested).text, safety, bound);
-    else
-        output_line(out, "Suggested step       %s  (%g of the estimate for %s%s)",
-                    decimal_figure(f->suggested, ESTIMATE_DIGITS).text, safety,
-                    f->suggested_by == LIMIT_START
-                        ? (d->ibamr.force_lag > 0 ? "this scheme" : "the start")
-                        : limit_names[f->suggested_by],
-                    bound);
-    const char *whose = settings_has(s, OPT_DT) ? "Your step" : "The deck's step";
-    if (f->dt > 0 && f->verdict == VERDICT_DOUBTFUL)
-        output_line(out, "%s %g is DOUBTFUL, at %.3g %% of the critical step", whose, f->dt,
-                    100 * f->dt / f->critical);
-    else if (f->dt > 0)
-        verdict_write_margin(out, whose, f->dt, f->critical, safety * f->critical);
+    const element *e = f->blame.element;
+    const kind_words words = wording_kind(e->kind);
+    const char *subject =
+        cause->region ? wording_format(d, "%s of the part \"%s\"", words.subject, cause->region)
+                      : words.subject;
+    const vec_label position = vec_describe(cause->position, f->limit.box.dim);
+    const char *spot = element_is_term(e)
+                           ? wording_format(d, "%s %d of %s", cause->region ? "node" : "vertex",
+                                            cause->vertex, deck_short_path(d, cause->part->file))
+                           : wording_place(d, cause->where);
+    const char *slip = f->limited_by == LIMIT_SLIP ? ", through the slip of the points" : "";
+    if (f->verdict != VERDICT_UNSTABLE)
+        return wording_format(d, "The %s set%s the limit%s, at %s, near %s.", subject,
+                              words.is_plural ? "" : "s", slip, spot, position.text);
+    if (f->stiffness_scale == 0 && f->limited_by == LIMIT_FORCES)
+        return wording_format(d,
+                              "The damping is too strong for this step, whatever the stiffness. "
+                              "The trouble starts in the %s, at %s, near %s.",
+                              subject, spot, position.text);
+    return wording_format(d,
+                          "The %s %s too stiff for this step%s. The trouble starts at %s, near %s.",
+                          subject, words.is_plural ? "are" : "is", slip, spot, position.text);
 }
 
-/* The start is mentioned only where it binds. */
-static void write_limits(deck *d, const finding *f, output *out)
-{
-    deck_notes list = {0};
-    bool listed[LIMIT_KINDS] = {[LIMIT_START] = f->suggested_by != LIMIT_START};
-    for (;;) {
-        limit_kind least = LIMIT_KINDS;
-        for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++)
-            if (!listed[kind] && f->step[kind] < (least < LIMIT_KINDS ? f->step[least] : HUGE_VAL))
-                least = kind;
-        if (least == LIMIT_KINDS)
-            break;
-        listed[least] = true;
-        const bool joined =
-            (least == LIMIT_SLIP || least == LIMIT_DRAG) && isfinite(f->step[LIMIT_FORCES]);
-        deck_note(&list, pool_format(&d->memory, "%s%s %s%s", joined ? "forces with " : "",
-                                     limit_names[least], least >= LIMIT_START ? "about " : "",
-                                     decimal_figure(f->step[least], ESTIMATE_DIGITS).text));
-    }
-    if (list.count > 1)
-        output_line(out, "Limits: %s", deck_join(d, &list, ", "));
-    if (f->speed > 0 && isfinite(f->cell_reynolds))
-        output_line(out, "At the speed %.3g %s, the cell Reynolds number is %.3g", f->speed,
-                    f->speed_source, f->cell_reynolds);
-    if (isfinite(f->speed_max))
-        output_line(out, "IBAMR %s once the flow passes the speed %.3g",
-                    d->ibamr.aborts ? "aborts a run at that step" : "cuts that step", f->speed_max);
-    if (f->suggested_by == LIMIT_MASSES && !f->doubts.text[DOUBT_MASSES])
-        output_line(out, "IBAMR's masses grow at any step, and the one at %s:%d the fastest",
-                    f->lightest->file, f->lightest->line);
-}
-
-static void point_to_rehearsal(deck *d, output *out)
-{
-    if (d->ib2d.beyond_us.count)
-        output_line(out,
-                    "ibstab-solve rehearse deck cannot include %s: to follow the limit, give a "
-                    "run's frames to --positions",
-                    deck_join(d, &d->ib2d.beyond_us, ", "));
-    else
-        output_line(out, "To find a step that finishes the whole run: ibstab-solve rehearse deck%s",
-                    deck_has_routines(d) ? " --run-code" : "");
-}
-
-static void write_doubts(deck *d, const finding *f, output *out)
-{
-    bool any = false;
-    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++) {
-        const char *text = f->doubts.text[kind];
-        any |= text != NULL;
-        if (text && out->is_report)
-            output_line(out, "Doubt (%s): %s", doubt_names[kind], text);
-        else if (text)
-            console_say(out->console, "warning: %s: %s", d->input, text);
-    }
-    if (f->start_advice)
-        output_line(out, "%s", f->start_advice);
-    const bool slips = isfinite(f->step[LIMIT_SLIP]);
-    if (slips)
-        output_line(out, "A body that slips can shrink as it leaks, and its limit falls with it");
-    if ((any || slips) && d->format == &ib2d_format)
-        point_to_rehearsal(d, out);
-}
-
-static void write_remedy(deck *d, const finding *f, output *out)
-{
-    const remedy *r = &f->remedy;
-    const char *kind = force_laws[r->kind].name;
-    if (r->outliers > 0)
-        output_line(out, "Remedy: multiply the stiffness of the %s at %s by %g or less", kind,
-                    columns_outliers(d, r, ", "), r->factor);
-    else if (r->factor > 0)
-        output_line(out, "Remedy: multiply every %s's stiffness by %g or less (--scale %s=%g)",
-                    kind, r->factor, kind, r->factor);
-    else if (f->stiffness_scale > 0)
-        output_line(
-            out, "Remedy: no one kind of element can do it; multiply all stiffnesses by %g or less",
-            decimal_round_down(f->stiffness_scale, ESTIMATE_DIGITS));
-    else
-        output_line(out,
-                    "Remedy: no one kind of element can do it, nor all of them; shorten the step");
-    if (r->next.where.path)
-        output_line(out, "  next, the %s at %s:%d would limit the step, to %s", r->next.what,
-                    r->next.where.path, r->next.where.line,
-                    decimal_figure(r->next.dt, ESTIMATE_DIGITS).text);
-    else if (r->factor > 0)
-        output_line(out, "  no other element would limit the step next");
-}
-
-static void write_room(const finding *f, output *out)
-{
-    const double scale = f->stiffness_scale;
-    if (scale < 1)
-        output_line(out, "At that step all stiffnesses must shrink to %.4g of their values", scale);
-    else if (isfinite(scale) && f->verdict == VERDICT_STABLE && f->suggested_by == f->limited_by)
-        output_line(out, "That step is critical at %.4g times all stiffnesses", scale);
-}
-
-static void write_shares(deck *d, const blame *cause, output *out)
-{
-    deck_notes list = {0};
-    for (element_kind kind = 0; kind < ELEMENT_KINDS; kind++)
-        if (cause->share[kind] >= LEAST_SHARE)
-            deck_note(&list, pool_format(&d->memory, "%s %.0f %%", force_laws[kind].name,
-                                         100 * cause->share[kind]));
-    output_line(out, "  energy of the growing mode: %s", deck_join(d, &list, ", "));
-}
-
-static void write_cause(deck *d, const finding *f, output *out)
+static const char *describe_cause(deck *d, const finding *f)
 {
     const finding_cause cause = columns_cause(d, f);
-    if (!cause.what)
-        return;
-    const vec_label position = vec_describe(cause.position, f->limit.box.dim);
-    output_line(out, "Set by the %s at %s:%d%s", cause.what, cause.where.path, cause.where.line,
-                f->limited_by == LIMIT_SLIP ? ", through the slip of its points" : "");
-    if (cause.part) {
-        output_line(out, "  near vertex %d%s%s, at %s", cause.vertex, d->parts > 1 ? " of " : "",
-                    d->parts > 1 ? cause.part->file : "", position.text);
-        write_shares(d, &f->blame, out);
-    } else if (cause.has_position) {
-        output_line(out, "  near %s", position.text);
+    if (cause.part)
+        return describe_elements(d, f, &cause);
+    if (f->limited_by == LIMIT_VISCOSITY)
+        return "Explicit viscosity sets the limit, before the structure does.";
+    if (f->limited_by == LIMIT_DIFFUSION)
+        return wording_format(d, "The concentration's %s sets the limit (%s).", cause.what,
+                              wording_place(d, cause.where));
+    if (cause.where.path)
+        return wording_format(d, "The %s sets the limit, at %s, near %s.", cause.what,
+                              wording_place(d, cause.where),
+                              vec_describe(cause.position, f->limit.box.dim).text);
+    return "";
+}
+
+/* "KAPPA must be below 1.35e5", for each key that the remedy would scale. */
+static const char *list_keys(deck *d, const remedy *r, double factor, const char *verb)
+{
+    deck_notes list = {0};
+    for (const stiffness_source *s = d->source;
+         s < d->source + min_int(d->sources, DECK_MAX_SOURCES); s++) {
+        const double value = factor * d->scale[s->kind] * s->setting.value;
+        if (s->setting.name && is_positive(value) && remedy_changes(r, &(element){.kind = s->kind}))
+            deck_note(&list,
+                      wording_format(
+                          d, "%s %s %s", s->setting.name, verb,
+                          decimal_plain(decimal_round_down(value, ESTIMATE_DIGITS), ESTIMATE_DIGITS)
+                              .text));
     }
+    return deck_join(d, &list, ", and ");
 }
 
-static void write_method(deck *d, const finding *f, output *out)
+static const char *describe_room(deck *d, const finding *f)
 {
-    const grid *box = &f->limit.box;
-    char crop[64] = "";
-    if (f->limit.crop_error > 0)
-        snprintf(crop, sizeof crop, ", cropped with an error near %.1g", f->limit.crop_error);
-    output_line(out, "%s", deck_join(d, &d->assumptions, ". "));
-    output_line(out, "%s, %s, h = %.6g, %s cells%s%s; residual %.1g", kernel_names[box->kernel],
-                grid_layout_names[box->layout], box->width[0], grid_describe(box).text,
-                grid_has_sides(box) ? " with sides" : "", crop, f->limit.residual);
-    output_line(out, "The limit holds for these positions, and does not guarantee a stable run");
+    const char *keys = "";
+    if (f->verdict == VERDICT_UNSTABLE && f->remedy.factor > 0)
+        keys = list_keys(d, &f->remedy, advice_largest_factor(d, f), "must be below");
+    else if (f->dt > 0 && f->verdict == VERDICT_STABLE)
+        keys = list_keys(d, &(remedy){.is_penalty = true}, f->penalty_scale, "could rise to");
+    if (*keys)
+        return wording_format(d, " At this step, %s.", keys);
+    if (f->verdict != VERDICT_STABLE || f->suggested_by != f->limited_by || f->dt > f->suggested ||
+        !is_positive(f->stiffness_scale))
+        return "";
+    return wording_format(d, " At this step, the structure could be up to %s times as stiff.",
+                          decimal_plain(action_round(f->stiffness_scale), ESTIMATE_DIGITS).text);
 }
 
-static void write_repulsion(const element *e, output *out)
+static void write_cause(const settings *s, deck *d, const finding *f, output *out)
 {
-    char line[sizeof(ibstab_error)];
-    snprintf(line, sizeof line,
-             "the %s at %s:%d has the negative stiffness %g, which the other elements do not "
-             "outweigh; make it positive",
-             force_laws[e->kind].name, e->file, e->line, e->stiffness);
-    if (out->is_report)
-        output_line(out, "Every step is UNSTABLE: %s", line);
-    else
-        console_say(out->console, "warning: no step is stable: %s", line);
+    const char *scheme = "";
+    if (!d->simulator.states_scheme) {
+        const scheme_choice choice = settings_scheme(s);
+        scheme = wording_format(d,
+                                scheme_is_chosen(&choice)
+                                    ? " This is for %s."
+                                    : " This assumes %s; --scheme chooses another.",
+                                scheme_describe(&deck_finest(d)->scheme).text);
+    }
+    report_paragraph(out, "%s%s%s", describe_cause(d, f), describe_room(d, f), scheme);
+    if (f->verdict == VERDICT_UNSTABLE && cuts_its_step(d))
+        report_paragraph(out,
+                         "IBAMR will not abort. As the structure shakes, it cuts its step to keep "
+                         "the Courant number at cfl = %g, so cfl now sets the cost of the run.",
+                         d->simulator.cfl);
+    else if (f->dt > f->suggested && f->suggested_by == LIMIT_ADVECTION && cuts_its_step(d))
+        report_paragraph(out,
+                         "At the speed %.3g %s, IBAMR cuts its step to about %s and carries on, so "
+                         "cfl = %g sets the cost of the run.",
+                         f->speed, f->speed_source,
+                         decimal_plain(f->step[LIMIT_ADVECTION], ESTIMATE_DIGITS).text,
+                         d->simulator.cfl);
+    else if (f->dt > f->suggested && f->suggested_by != f->limited_by &&
+             f->dt < finding_least_limit(f))
+        report_sentence(out, "The estimate for the %s, about %s, leaves your step little margin.",
+                        limit_names[f->suggested_by],
+                        decimal_plain(finding_least_limit(f), ESTIMATE_DIGITS).text);
 }
 
-void deck_report(const settings *s, deck *d, const finding *f, output *out)
+static void write_repulsion(deck *d, const element *e, output *out)
+{
+    const char *words = wording_format(d,
+                                       "the %s at %s:%d has the negative stiffness %g, which the "
+                                       "other elements do not outweigh; make it positive",
+                                       force_laws[e->kind].name, e->file, e->line, e->stiffness);
+    report_verdict(out, TONE_BAD, "UNSTABLE", "no step is stable, since a stiffness is negative.");
+    report_doubt(out, "no step is stable", words);
+}
+
+/* Once the step is unstable, a doubt about that very step adds nothing that the actions do not. */
+static bool is_worth_reading(const deck *d, const finding *f, doubt_kind kind)
+{
+    const bool is_about_step = kind == DOUBT_START || kind == DOUBT_FIRST_STEP;
+    return !is_left_to_rehearsal(d, kind) &&
+           !(f->verdict == VERDICT_UNSTABLE && is_about_step && d->simulator.can_be_rehearsed);
+}
+
+void deck_report(const settings *s, deck *d, const finding *f, const action_list *actions,
+                 output *out)
 {
     if (f->repelling) {
-        write_repulsion(f->repelling, out);
+        write_repulsion(d, f->repelling, out);
         return;
     }
-    write_steps(s, d, f, out);
-    write_limits(d, f, out);
-    write_doubts(d, f, out);
-    write_cause(d, f, out);
-    if (f->remedy.is_sought)
-        write_remedy(d, f, out);
-    else
-        write_room(f, out);
-    write_method(d, f, out);
+    write_verdict(s, d, f, out);
+    write_steps(s, f, out);
+    write_cause(s, d, f, out);
+    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++)
+        if (f->doubts.text[kind] &&
+            (!out->is_report || out->is_verbose || is_worth_reading(d, f, kind)))
+            report_doubt(out, d->input, f->doubts.text[kind]);
+    report_actions(out, actions);
+    if (d->unsupported_flags.count > 0)
+        report_paragraph(out,
+                         "This is the limit at the start. A rehearsal cannot include %s; to follow "
+                         "the limit, give a run's frames to --positions.",
+                         deck_join(d, &d->unsupported_flags, ", "));
+    else if (!d->simulator.can_be_rehearsed)
+        report_paragraph(out, "This is the limit at %s, and no guarantee for the whole run.",
+                         d->is_moved ? "these positions" : "the start");
+    if (out->is_verbose)
+        deck_report_details(s, d, f, out);
 }

@@ -37,13 +37,13 @@ static ibstab_status write_complex(output *out, double complex value, ibstab_err
     return output_row(out, error);
 }
 
-static ibstab_status write_alias_table(const sheet *problem, double shift, const char *column,
+static ibstab_status write_alias_table(const sheet *flat, double shift, const char *column,
                                        output *out, ibstab_error *error)
 {
-    const int count = problem->cells * problem->points_per_cell;
+    const int count = flat->cells * flat->points_per_cell;
     pool memory = {0};
     double complex *table = POOL_ARRAY(&memory, double complex, (size_t)count);
-    ibstab_status status = table ? alias_table(problem, shift, table, error) : NO_MEMORY(error);
+    ibstab_status status = table ? alias_table(flat, shift, table, error) : NO_MEMORY(error);
     for (int m = 0; status == IBSTAB_OK && m < count; m++) {
         output_number(out, column, m);
         status = write_complex(out, table[m], error);
@@ -57,11 +57,11 @@ static ibstab_status answer_alias(const settings *s, output *out, ibstab_error *
 {
     const option_id wavenumber = s->command->options[OPT_M] ? OPT_M : OPT_XI;
     const double shift = settings_real(s, OPT_EPSILON);
-    sheet problem;
-    TRY(sheet_from_settings(s, &problem, error));
+    sheet flat;
+    TRY(sheet_from_settings(s, &flat, error));
     if (settings_has(s, wavenumber))
-        return write_complex(out, alias_sum(&problem, settings_int(s, wavenumber), shift), error);
-    return write_alias_table(&problem, shift, option_table[wavenumber].column, out, error);
+        return write_complex(out, alias_sum(&flat, settings_int(s, wavenumber), shift), error);
+    return write_alias_table(&flat, shift, option_table[wavenumber].column, out, error);
 }
 
 static ibstab_status validate_map(const settings *s, ibstab_error *error)
@@ -87,12 +87,12 @@ static ibstab_status write_map(const planar_map *map, output *out, ibstab_error 
 
 static ibstab_status answer_map(const settings *s, output *out, ibstab_error *error)
 {
-    sheet problem;
-    TRY(sheet_from_settings(s, &problem, error));
+    sheet flat;
+    TRY(sheet_from_settings(s, &flat, error));
     pool memory = {0};
     planar_map map;
     ibstab_status status =
-        planar_map_prepare(&map, &problem, (sheet_term)s->command->variant, &memory, error);
+        planar_map_prepare(&map, &flat, (sheet_term)s->command->variant, &memory, error);
     if (status == IBSTAB_OK)
         status = write_map(&map, out, error);
     pool_release(&memory);

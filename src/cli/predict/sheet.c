@@ -1,12 +1,13 @@
 /* `target` and `membrane`: the critical step of a sheet, and the largest K for a given step. */
 #include <stdio.h>
 
+#include "cli/deck_options.h"
 #include "cli/predict/commands.h"
-#include "cli/predict/verdict.h"
+#include "cli/predict/sheet_report.h"
 #include "cli/sheet_options.h"
+#include "judge/doubts.h"
 #include "planar/planar.h"
-
-static const char *const term_names[] = {"tether", "tension", "bending", "damping"};
+#include "spectrum/estimates.h"
 
 static ibstab_status validate(const settings *s, ibstab_error *error)
 {
@@ -17,109 +18,148 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
     return sheet_validate_settings(s, error);
 }
 
-/* The paper defines C for one term alone, in 3D, on the collocated grid. */
-static bool paper_defines_c(const sheet *problem, sheet_term term)
+/* The paper defines C for one term alone, in 3D, on the collocated grid, without viscosity. */
+static bool paper_defines_c(const sheet *flat, sheet_term term)
 {
-    sheet rest = *problem;
+    sheet rest = *flat;
     rest.stiffness[term] = 0;
-    return problem->dim == 3 && problem->grid == IBSTAB_COLLOCATED && !sheet_has_force(&rest);
+    return flat->dim == 3 && flat->grid == IBSTAB_COLLOCATED && flat->scheme.theta_excess == 0 &&
+           !sheet_has_force(&rest);
 }
 
-static void write_cause(output *out, const planar_limit *limit, int dim)
+/* NaN if the other terms are unstable at dt by themselves. */
+static ibstab_status find_largest_k(const settings *s, const sheet_answer *a, double dt,
+                                    double *k_max, ibstab_error *error)
 {
-    double share[TERM_COUNT + 1] = {[TERM_COUNT] = limit->damping_share};
-    char terms[120] = "";
-    int used = 0;
-    int largest = TERM_COUNT;
-    for (int k = 0; k <= TERM_COUNT; k++) {
-        if (k < TERM_COUNT)
-            share[k] = limit->share[k];
-        if (share[k] > share[largest])
-            largest = k;
-        if (share[k] >= 0.005)
-            used += snprintf(terms + used, sizeof terms - (size_t)used, "%s%s (%.0f %%)",
-                             used ? ", " : "", term_names[k], 100 * share[k]);
-    }
-    output_text(out, "limiting_term", term_names[largest]);
-    if (dim == 3)
-        output_line(out, "Set by %s, at the wavenumber (%d, %d)", terms, limit->xi[0],
-                    limit->xi[1]);
-    else
-        output_line(out, "Set by %s, at the wavenumber %d", terms, limit->xi[0]);
-}
-
-static void write_mode(output *out, const sheet *problem, sheet_term term,
-                       const planar_limit *limit)
-{
-    output_number(out, "xi1", limit->xi[0]);
-    output_number(out, "xi2", limit->xi[1]);
-    sheet_output_shift(out, problem->dim, limit->shift);
-    if (paper_defines_c(problem, term))
-        output_number(out, "C_max", limit->c[term]);
-    write_cause(out, limit, problem->dim);
-    output_line(out, "Scales as h^%.3g K^%.3g near h = %.6g, %s", planar_mesh_exponent(limit),
-                planar_stiffness_exponent(limit, term) + 0.0, problem->length / problem->cells,
-                problem->any_shift ? "and holds for every shift" : "at the given shift");
-    if (problem->band_limited)
-        output_line(out, "This is the band-limited approximation, which can overstate the step");
-}
-
-/* K_max, or NaN if the other terms are unstable at dt by themselves. */
-static ibstab_status largest_k(const settings *s, const sheet *problem, double *k_max,
-                               ibstab_error *error)
-{
-    sheet rest = *problem;
+    sheet rest = a->sheet;
     rest.stiffness[TERM_TETHER] = settings_real(s, OPT_TETHER);
     rest.stiffness[TERM_TENSION] = 0;
-    TRY(planar_stiffness_room(&rest, (sheet_term)s->command->variant, settings_real(s, OPT_DT),
-                              k_max, error));
+    TRY(planar_stiffness_room(&rest, a->term, dt, k_max, error));
     if (*k_max < 0)
         *k_max = (double)NAN;
     return IBSTAB_OK;
 }
 
-static void write_largest_k(output *out, double k_max, double dt)
+static bool is_at_largest_k(const sheet_answer *a)
 {
-    output_number(out, "K_max", k_max);
-    if (isnan(k_max))
-        output_line(out, "No K is stable at dt = %g: the other terms already exceed the limit", dt);
-    else
-        output_line(out, "Largest K            %s  (for dt = %g)", output_figure(k_max).text, dt);
+    return a->asks_for_k && !isnan(a->k_max);
+}
+
+static ibstab_status judge(const settings *s, sheet_answer *a, ibstab_error *error)
+{
+    const double safety = settings_real(s, OPT_SAFETY);
+    TRY(sheet_from_settings(s, &a->sheet, error));
+    if (a->dt > 0)
+        TRY(find_largest_k(s, a, a->dt, &a->k_max, error));
+    if (a->asks_for_k && isnan(a->k_max) && !sheet_has_force(&a->sheet))
+        return INVALID(error,
+                       "--dt: explicit viscosity is unstable at %g by itself, so no K is stable",
+                       a->dt);
+    if (is_at_largest_k(a))
+        a->sheet.stiffness[a->term] += a->k_max;
+    TRY(planar_critical_step(&a->sheet, &a->limit, error));
+    TRY(planar_late_force_step(&a->sheet, ESTIMATE_GAIN, ESTIMATE_STEPS * a->limit.dt,
+                               &a->late_step, error));
+    const double critical = a->limit.dt;
+    a->suggested = safety * fmin(critical, a->late_step);
+    if (!isnormal(a->suggested))
+        return INVALID(error, "--safety: %g times the critical step vanishes; give more", safety);
+    if (a->dt > 0 && !(a->dt / critical > 1e-300 && a->dt / critical < 1e300))
+        return INVALID(error, "--dt: %g is too far from the critical step, %g, to compare the two",
+                       a->dt, critical);
+    a->verdict = a->dt >= critical && !is_at_largest_k(a) ? VERDICT_UNSTABLE
+                 : a->dt >= a->late_step                  ? VERDICT_DOUBTFUL
+                                                          : VERDICT_STABLE;
+    return IBSTAB_OK;
+}
+
+static void offer(sheet_answer *a, const char *opening, const char *name, double value, double dt,
+                  pool *memory)
+{
+    action *added = &a->actions.item[a->actions.count++];
+    const char *typed = action_number(value, memory);
+    *added = (action){.text = pool_format(memory, "%s %s = %s.", opening, name, typed), .dt = dt};
+    added->settles[DOUBT_START] = a->dt >= a->late_step;
+    action_add_edit(added, (edit){.kind = EDIT_SET, .name = name, .value = typed});
+}
+
+static ibstab_status find_actions(const settings *s, sheet_answer *a, pool *memory,
+                                  ibstab_error *error)
+{
+    if (a->dt <= a->suggested)
+        return IBSTAB_OK;
+    const double shorter = action_round(a->suggested);
+    double k = (double)NAN;
+    if (!is_at_largest_k(a))
+        offer(a, "Set", "dt", shorter, shorter, memory);
+    if (isinf(a->late_step))
+        TRY(find_largest_k(s, a, a->dt / settings_real(s, OPT_SAFETY), &k, error));
+    if (k > 0)
+        offer(a, a->asks_for_k ? "For a margin, set" : "Keep your step, and set", "K",
+              action_round(k), a->dt, memory);
+    return memory->failed ? NO_MEMORY(error) : IBSTAB_OK;
+}
+
+static void write_columns(const sheet_answer *a, output *out)
+{
+    const planar_limit *limit = &a->limit;
+    const column_sink row = deck_columns(out);
+    if (a->asks_for_k)
+        output_number(out, "K", is_at_largest_k(a) ? a->k_max : 0);
+    if (a->dt > 0 && !is_at_largest_k(a)) {
+        output_flag(out, "stable", a->verdict != VERDICT_UNSTABLE);
+        output_number(out, "dt_ratio", a->dt / limit->dt);
+    }
+    output_number(out, "dt_critical", limit->dt);
+    output_number(out, "dt_suggested", a->suggested);
+    output_number(out, "K_max", a->k_max);
+    output_number(out, "xi1", limit->xi[0]);
+    output_number(out, "xi2", limit->xi[1]);
+    sheet_output_shift(out, a->sheet.dim, limit->shift);
+    if (paper_defines_c(&a->sheet, a->term))
+        output_number(out, "C_max", limit->c[a->term]);
+    output_text(out, "limiting_term", sheet_limiting_term(limit));
+    columns_of_scheme(&a->sheet.scheme, &row);
+    output_number(out, "dt_start", a->late_step);
+    output_text(out, "verdict", verdict_names[a->verdict]);
+    output_text(out, "doubts", a->dt >= a->late_step ? doubt_names[DOUBT_START] : "");
+}
+
+static ibstab_status present(const settings *s, sheet_answer *a, pool *memory, output *out,
+                             ibstab_error *error)
+{
+    if (output_shows(out, "actions"))
+        TRY(find_actions(s, a, memory, error));
+    write_columns(a, out);
+    output_actions(out, &a->actions, memory);
+    sheet_report(s, a, out);
+    out->found_unstable |= a->verdict == VERDICT_UNSTABLE;
+    return memory->failed ? NO_MEMORY(error) : output_row(out, error);
 }
 
 static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 {
-    const sheet_term term = (sheet_term)s->command->variant;
-    const double dt = settings_real(s, OPT_DT);
-    const bool inverse = !settings_has(s, OPT_K);
-    sheet problem;
-    TRY(sheet_from_settings(s, &problem, error));
-    double k_max = (double)NAN;
-    if (dt > 0)
-        TRY(largest_k(s, &problem, &k_max, error));
-    const bool at_k_max = inverse && !isnan(k_max);
-    if (at_k_max)
-        problem.stiffness[term] += k_max;
-    planar_limit limit;
-    TRY(planar_critical_step(&problem, &limit, error));
-
-    if (inverse) {
-        output_number(out, "K", at_k_max ? k_max : 0);
-        write_largest_k(out, k_max, dt);
-    }
-    TRY(verdict_write(out, s, limit.dt, at_k_max ? 0 : dt, "Your step", error));
-    if (!inverse && dt > 0)
-        write_largest_k(out, k_max, dt);
-    write_mode(out, &problem, term, &limit);
-    return output_row(out, error);
+    sheet_answer a = {.term = (sheet_term)s->command->variant,
+                      .dt = settings_real(s, OPT_DT),
+                      .asks_for_k = !settings_has(s, OPT_K),
+                      .k_max = (double)NAN};
+    TRY(judge(s, &a, error));
+    pool memory = {0};
+    const ibstab_status status = present(s, &a, &memory, out, error);
+    pool_release(&memory);
+    return status;
 }
 
-static const char *const columns[] = {SHIFT_COLUMNS, VERDICT_COLUMNS, "K_max",         "xi1",
-                                      "xi2",         "C_max",         "limiting_term", NULL};
+static const char *const columns[] = {SHIFT_COLUMNS, "dt_critical",   "dt_suggested", "stable",
+                                      "dt_ratio",    "K_max",         "xi1",          "xi2",
+                                      "C_max",       "limiting_term", SCHEME_COLUMNS, "mu",
+                                      "dt_start",    "verdict",       "doubts",       "actions",
+                                      NULL};
 
 #define SHEET_QUESTION                                                                             \
-    .options = {SHEET_OPTIONS, VERDICT_OPTIONS, WITH(BAND_LIMITED)}, .required = {WITH(N)},        \
-    .columns = columns, .has_report = true, .validate = validate, .answer = answer
+    .options = {SHEET_OPTIONS, VERDICT_OPTIONS, WITH(BAND_LIMITED), SCHEME_OPTIONS, WITH(MU)},     \
+    .required = {WITH(N)}, .defaults = {{OPT_MU, NULL}}, .columns = columns, .has_report = true,   \
+    .validate = validate, .answer = answer
 
 const command predict_target = {
     .name = "target",

@@ -56,11 +56,17 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 #define BISECT_COLUMNS                                                                             \
     "h", "dt_measured", "dt_stable", "dt_unstable", "dt_predicted", "relative_error", "steps"
 
-static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS, NULL};
+static const char *const table_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS, NULL};
+static const char *const sheet_columns[] = {SHIFT_COLUMNS, BISECT_COLUMNS, SCHEME_COLUMNS, NULL};
+
+/* The paper's tables are for its own scheme. */
+#define BISECT_TABLE(term)                                                                         \
+    .options = {SIMULATED_SHEET, BISECT_OPTIONS}, .columns = table_columns, .variant = (term),     \
+    .validate = subject_validate_sheet, .answer = answer
 
 #define BISECT_SHEET(term)                                                                         \
-    .options = {SIMULATED_SHEET, BISECT_OPTIONS}, .columns = sheet_columns, .variant = (term),     \
-    .validate = subject_validate_sheet, .answer = answer
+    .options = {SIMULATED_SHEET, BISECT_OPTIONS, SCHEME_OPTIONS}, .columns = sheet_columns,        \
+    .variant = (term), .validate = subject_validate_sheet, .answer = answer
 
 const command solve_bisect_target = {
     .name = "bisect target",
@@ -87,7 +93,8 @@ const command solve_bisect_deck = {
     .options = {SIMULATED_DECK, BISECT_OPTIONS},
     .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
-    .columns = (const char *const[]){DECK_COLUMNS, BISECT_COLUMNS, WHAT_IF_COLUMNS, NULL},
+    .columns = (const char *const[]){DECK_COLUMNS, BISECT_COLUMNS, WHAT_IF_COLUMNS, SCHEME_COLUMNS,
+                                     "periods", NULL},
     .has_report = true,
     .answer = answer,
 };
@@ -101,7 +108,7 @@ const command solve_table_target_h = {
                  {OPT_P, "2"},
                  {OPT_K, "8e4"},
                  {OPT_NOISE, "1"}},
-    BISECT_SHEET(TERM_TETHER),
+    BISECT_TABLE(TERM_TETHER),
 };
 
 const command solve_table_target_p = {
@@ -113,7 +120,7 @@ const command solve_table_target_p = {
                  {OPT_N, "16"},
                  {OPT_K, "8e4"},
                  {OPT_NOISE, "1"}},
-    BISECT_SHEET(TERM_TETHER),
+    BISECT_TABLE(TERM_TETHER),
 };
 
 const command solve_table_membrane_h = {
@@ -125,7 +132,7 @@ const command solve_table_membrane_h = {
                  {OPT_PHYSICS, "navier-stokes"},
                  {OPT_NOISE, "0.03"},
                  {OPT_TOLERANCE, "1e-4"}},
-    BISECT_SHEET(TERM_TENSION),
+    BISECT_TABLE(TERM_TENSION),
 };
 
 const command solve_table_membrane_noise = {
@@ -138,7 +145,7 @@ const command solve_table_membrane_noise = {
                  {OPT_K, "100"},
                  {OPT_TOLERANCE, "1e-4"},
                  {OPT_TRIALS, "3"}},
-    BISECT_SHEET(TERM_TENSION),
+    BISECT_TABLE(TERM_TENSION),
 };
 
 const command solve_table_ripple = {
@@ -153,5 +160,5 @@ const command solve_table_ripple = {
                  {OPT_NOISE, "0"},
                  {OPT_SHIFT, "0,0,0"},
                  {OPT_TOLERANCE, "1e-4"}},
-    BISECT_SHEET(TERM_TENSION),
+    BISECT_TABLE(TERM_TENSION),
 };

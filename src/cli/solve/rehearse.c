@@ -19,7 +19,7 @@ static void write_columns(const deck *d, const rehearsal *r, output *out)
     output_number(out, "mu", d->level[0].problem.viscosity);
     output_number(out, "dt", a->dt);
     output_number(out, "end_time", r->end_time);
-    output_text(out, "half_step", d->ib2d.skipped_half_steps > 0 ? "skipped" : "taken");
+    output_text(out, "half_step", d->simulator.skipped_half_steps > 0 ? "skipped" : "taken");
     output_number(out, "dt_suggested", r->suggested);
     output_flag(out, "finished", a->end == ATTEMPT_FINISHED);
     output_number(out, "dt_critical_min", a->lowest.critical.dt);

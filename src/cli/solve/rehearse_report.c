@@ -106,7 +106,7 @@ static void write_limiter(const deck *d, const rehearsal *r, output *out)
     if (r->limited_by == LIMIT_START)
         output_line(out,
                     "The start limits the step: IB2d skips the half step for the first %.15g steps",
-                    d->ib2d.skipped_half_steps);
+                    d->simulator.skipped_half_steps);
     if (isfinite(r->suggested) && r->failed_dt < attempt_least_limit(a))
         output_line(out, "A run at %s blew up, though that is within those limits",
                     roughly(r->failed_dt).text);

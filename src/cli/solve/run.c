@@ -6,7 +6,6 @@
 #include "cli/solve/commands.h"
 #include "cli/solve/subject.h"
 #include "cli/whole_file.h"
-#include "deck/formats.h"
 #include "rehearsal/run.h"
 
 /* A run has blown up when its points cross this many cells in a step, or this many times what
@@ -74,11 +73,10 @@ static run_options options_for(const settings *s, const subject *loaded)
     run_options options = {.solver = loaded->options.solver,
                            .runs_code = settings_given(s, OPT_RUN_CODE),
                            .code.interpreter = settings_text(s, OPT_INTERPRETER)};
-    if (subject_follows_ib2d(s) && loaded->deck.format == &ib2d_format &&
-        loaded->problem->grid.layout == IBSTAB_COLLOCATED)
-        options.solver.advection = ADVECTION_IB2D_NEW;
+    if (subject_follows_ib2d(s) && loaded->problem->grid.layout == IBSTAB_COLLOCATED)
+        options.solver.advection = loaded->deck.simulator.advection;
     if (settings_has(s, OPT_HALF_STEP))
-        options.solver.skipped_half_steps = (long)loaded->deck.ib2d.skipped_half_steps;
+        options.solver.skipped_half_steps = (long)loaded->deck.simulator.skipped_half_steps;
     return options;
 }
 
@@ -128,11 +126,11 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
 #define RUN_OPTIONS WITH(DT), WITH(STEPS), WITH(EVERY), WITH(VTK), WITH(CHECK)
 #define RUN_COLUMNS "step", "time", "kinetic_energy", "norm_ratio"
 
-static const char *const sheet_columns[] = {SHIFT_COLUMNS, RUN_COLUMNS, NULL};
+static const char *const sheet_columns[] = {SHIFT_COLUMNS, RUN_COLUMNS, SCHEME_COLUMNS, NULL};
 
 #define RUN_SHEET(term)                                                                            \
-    .options = {SIMULATED_SHEET, RUN_OPTIONS}, .columns = sheet_columns, .variant = (term),        \
-    .validate = validate, .answer = answer
+    .options = {SIMULATED_SHEET, RUN_OPTIONS, SCHEME_OPTIONS}, .columns = sheet_columns,           \
+    .variant = (term), .validate = validate, .answer = answer
 
 const command solve_run_target = {
     .name = "run target",
@@ -157,7 +155,8 @@ const command solve_run_deck = {
     .options = {SIMULATED_DECK, RUN_OPTIONS, CODE_OPTIONS},
     .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
-    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", WHAT_IF_COLUMNS, NULL},
+    .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", WHAT_IF_COLUMNS,
+                                     SCHEME_COLUMNS, "periods", NULL},
     .validate = validate,
     .answer = answer,
 };
@@ -171,5 +170,9 @@ const command solve_table_norms = {
                  {OPT_P, "2"},
                  {OPT_K, "8e4"},
                  {OPT_STEPS, "200"}},
-    RUN_SHEET(TERM_TETHER),
+    .options = {SIMULATED_SHEET, RUN_OPTIONS},
+    .columns = (const char *const[]){SHIFT_COLUMNS, RUN_COLUMNS, NULL},
+    .variant = TERM_TETHER,
+    .validate = validate,
+    .answer = answer,
 };

@@ -1,6 +1,5 @@
 #include "cli/solve/subject.h"
 
-#include "deck/formats.h"
 #include "deck/notes.h"
 #include "planar/planar.h"
 #include "spectrum/crop.h"
@@ -8,6 +7,7 @@
 #include "structure/flat.h"
 
 static const double SMALL_NOISE = 1e-3;
+static const double USUAL_VISCOSITY = 0.01; /* for bare files, which have none */
 
 static void show_progress(void *context, double dt, long steps)
 {
@@ -115,7 +115,41 @@ static ibstab_status choose_level(subject *loaded, bool predict, int threads, ib
 static bool has_ibamr_masses(const subject *loaded)
 {
     const structure *body = &loaded->problem->structure;
-    return loaded->deck.format == &ibamr_format && body->nodes > body->points;
+    return loaded->deck.simulator.masses == MASSES_BY_RUNGE_KUTTA && body->nodes > body->points;
+}
+
+static physics physics_of(const settings *s)
+{
+    return subject_follows_ib2d(s) ? PHYSICS_FULL : (physics)settings_int(s, OPT_PHYSICS);
+}
+
+static ibstab_status refuse_to_bisect_late_force(const time_scheme *scheme, ibstab_error *error)
+{
+    if (scheme_force_lag(scheme) == 0)
+        return IBSTAB_OK;
+    return INVALID(error,
+                   "%s has a late force, under which oscillations grow slowly at any step, so "
+                   "there is no sharp limit to bisect; try 'run'",
+                   scheme_describe(scheme).text);
+}
+
+/* A deck's own scheme gives way to the midpoint scheme where the solver lacks it. */
+static ibstab_status settle_scheme(const settings *s, bool predict, output *out, deck *d,
+                                   ibstab_error *error)
+{
+    const time_scheme scheme = deck_finest(d)->scheme;
+    const bool is_replaced =
+        d->simulator.states_scheme && !scheme_is_midpoint(&scheme) &&
+        (physics_of(s) != PHYSICS_LINEAR || (predict && scheme_force_lag(&scheme) > 0));
+    if (is_replaced)
+        console_say(out->console, "warning: %s: simulating the midpoint scheme in place of %s",
+                    d->input, scheme_describe(&scheme).text);
+    for (int i = 0; i < d->levels; i++) {
+        problem *p = &d->level[i].problem;
+        p->scheme = is_replaced ? named_schemes[SCHEME_MIDPOINT] : p->scheme;
+        p->viscosity = d->lacks_viscosity ? USUAL_VISCOSITY : p->viscosity;
+    }
+    return predict ? refuse_to_bisect_late_force(&deck_finest(d)->scheme, error) : IBSTAB_OK;
 }
 
 static ibstab_status load_deck(const settings *s, bool predict, output *out, subject *loaded,
@@ -123,10 +157,11 @@ static ibstab_status load_deck(const settings *s, bool predict, output *out, sub
 {
     deck *d = &loaded->deck;
     TRY(deck_from_settings(s, out, d, error));
+    TRY(settle_scheme(s, predict, out, d, error));
     TRY(choose_level(loaded, predict, settings_int(s, OPT_THREADS), error));
     deck_print_warnings(d, out);
     if (settings_given(s, OPT_RUN_CODE)) {
-        d->left_out = d->format == &ib2d_format ? d->ib2d.beyond_us : d->left_out;
+        d->left_out = d->simulator.can_be_rehearsed ? d->unsupported_flags : d->left_out;
         output_text(out, "left_out", deck_join(d, &d->left_out, " "));
     }
     if (d->left_out.count)
@@ -148,11 +183,13 @@ ibstab_status subject_load(const settings *s, bool predict, output *out, subject
 {
     *loaded = (subject){0};
     TRY((settings_has(s, OPT_PATH) ? load_deck : load_sheet)(s, predict, out, loaded, error));
-    if (settings_has(s, OPT_MU))
-        loaded->problem->viscosity = settings_real(s, OPT_MU);
     TRY(problem_check(loaded->problem, error));
-    const physics chosen =
-        subject_follows_ib2d(s) ? PHYSICS_FULL : (physics)settings_int(s, OPT_PHYSICS);
+    if (predict)
+        TRY(refuse_to_bisect_late_force(&loaded->problem->scheme, error));
+    const column_sink row = deck_columns(out);
+    if (s->command->options[OPT_SCHEME])
+        columns_of_scheme(&loaded->problem->scheme, &row);
+    const physics chosen = physics_of(s);
     output_text(out, "physics", option_table[OPT_PHYSICS].choices[chosen]);
     loaded->options = (trial_options){
         .solver = {chosen, .threads = settings_int(s, OPT_THREADS),

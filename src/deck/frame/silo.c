@@ -81,8 +81,8 @@ static ibstab_status read_clouds(frame *f, const deck *d, const char *path, ibst
     if (!file)
         return INVALID(error, "%s is missing, damaged, or not a Silo file", path);
     ibstab_status status = IBSTAB_OK;
-    const frame_part *part = d->ibamr.frame;
-    for (int i = 0, cloud = 0; i < d->ibamr.frame_parts && status == IBSTAB_OK; i++, cloud++) {
+    const frame_part *part = d->frame;
+    for (int i = 0, cloud = 0; i < d->frame_parts && status == IBSTAB_OK; i++, cloud++) {
         char name[64];
         cloud = i > 0 && part[i - 1].level_number == part[i].level_number ? cloud : 0;
         snprintf(name, sizeof name, "level_%d_cloud_%d/mesh", part[i].level_number, cloud);
@@ -98,7 +98,7 @@ static ibstab_status read_clouds(frame *f, const deck *d, const char *path, ibst
 /* A summary only refers to the points, which the first process has written beside it. */
 ibstab_status frame_read_silo(frame *f, deck *d, const char *path, ibstab_error *error)
 {
-    if (!d->ibamr.frame)
+    if (!d->frame)
         return INVALID(error, "%s: Silo frames are for IBAMR decks", path);
     const char *slash = strrchr(path, '/');
     if (names_end_with(path, ".summary.silo"))

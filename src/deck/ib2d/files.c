@@ -94,6 +94,7 @@ static ibstab_status add_element(void *context, const row *r, ibstab_error *erro
     TRY(row_take_nodes(r, nodes, l->deck->index_base, s->points, &e, error));
     if (e.stiffness < 0)
         deck_warn(l->deck, "%s has a negative stiffness", r->path);
+    deck_note_source(l->deck, (stiffness_source){e.kind, {.where.path = r->path}, nodes + 1});
     if (e.kind == ELEMENT_MASS)
         return add_mass(l, r, e, error);
     if (e.kind == ELEMENT_TARGET) {

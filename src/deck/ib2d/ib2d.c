@@ -23,8 +23,8 @@ static const struct {
     [ROUTINE_FLUID_FORCE] = {"arb_ext_force", "arb_ext_force"},
 };
 
-static const char *const beyond_us[] = {"3_element_muscle", "electro_phys", "coagulation",
-                                        "boussinesq"};
+static const char *const unsupported_flags[] = {"3_element_muscle", "electro_phys", "coagulation",
+                                                "boussinesq"};
 
 static ibstab_status read_positive(ib2d_input *input, const char *key, double *value,
                                    ibstab_error *error)
@@ -61,6 +61,8 @@ static ibstab_status read_fluid(ib2d_input *input, problem *p, ibstab_error *err
         return ib2d_refuse(input, "mu", "at least 0", error);
     TRY(read_positive(input, "rho", &p->density, error));
     TRY(read_positive(input, "dt", &input->deck->dt, error));
+    input->deck->step_setting =
+        (deck_setting){"dt", {input->deck->input, ib2d_find(input, "dt")->line}, input->deck->dt};
     TRY(read_axis(input, 0, p, error));
     TRY(read_axis(input, 1, p, error));
     double support = 4;
@@ -118,13 +120,14 @@ static ibstab_status list_code(ib2d_input *input, ibstab_error *error)
         if (d->ib2d.calls[kind])
             deck_note(&d->left_out, routines[kind].flag);
     }
-    for (size_t i = 0; i < COUNT_OF(beyond_us); i++) {
+    for (size_t i = 0; i < COUNT_OF(unsupported_flags); i++) {
         bool on = false;
-        TRY(ib2d_flag(input, beyond_us[i], &on, error));
+        TRY(ib2d_flag(input, unsupported_flags[i], &on, error));
         /* Python reads this flag, and never uses it. */
-        if (on && !(input->version == IB2D_PYTHON && strcmp(beyond_us[i], "electro_phys") == 0)) {
-            deck_note(&d->left_out, beyond_us[i]);
-            deck_note(&d->ib2d.beyond_us, beyond_us[i]);
+        if (on &&
+            !(input->version == IB2D_PYTHON && strcmp(unsupported_flags[i], "electro_phys") == 0)) {
+            deck_note(&d->left_out, unsupported_flags[i]);
+            deck_note(&d->unsupported_flags, unsupported_flags[i]);
         }
     }
     return IBSTAB_OK;
@@ -138,7 +141,7 @@ static ibstab_status read_restart(ib2d_input *input, const deck_options *options
     double restart = 0;
     TRY(ib2d_number(input, "Restart_Flag", &restart, error));
     if (restart != 0 && options->half_step == HALF_STEP_DETECTED)
-        d->ib2d.skipped_half_steps = 0;
+        d->simulator.skipped_half_steps = 0;
     if (restart != 0 && !options->positions)
         deck_doubt(d, &d->doubts, DOUBT_RESTART,
                    "%s:%d: with Restart_Flag, IB2d starts from a saved frame and not from the "
@@ -191,7 +194,7 @@ static ibstab_status survey(deck *d, const char *text, int index_base, ib2d_surv
 static ibstab_status require_a_limit(const ib2d_input *input, const problem *p, ibstab_error *error)
 {
     const deck *d = input->deck;
-    if (structure_has_force(&p->structure) || p->drag || d->ib2d.diffusivity > 0 ||
+    if (structure_has_force(&p->structure) || p->drag || d->concentration.diffusivity > 0 ||
         deck_has_routines(d))
         return IBSTAB_OK;
     return INVALID(error, "%s: no elastic force at all: %s%s%s", d->input,
@@ -206,6 +209,8 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
 {
     problem *p = &d->level[d->levels++].problem;
     *p = (problem){.grid.dim = 2, .structure = structure_empty(2)};
+    d->simulator = (deck_simulator){
+        .states_scheme = true, .can_be_rehearsed = true, .advection = ADVECTION_IB2D_NEW};
     ib2d_survey found;
     ib2d_input input;
     TRY(survey(d, text, options->index_base, &found, error));

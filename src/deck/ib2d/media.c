@@ -128,7 +128,7 @@ static ibstab_status read_drag(ib2d_input *input, ibstab_error *error)
 static ibstab_status read_concentration(ib2d_input *input, ibstab_error *error)
 {
     deck *d = input->deck;
-    deck_ib2d *own = &d->ib2d;
+    deck_concentration *own = &d->concentration;
     const char *path = NULL;
     bool on = false;
     double scheme = 0;
@@ -138,19 +138,19 @@ static ibstab_status read_concentration(ib2d_input *input, ibstab_error *error)
         return IBSTAB_OK;
     if (ib2d_find(input, "kDiff")) {
         TRY(ib2d_number(input, "kDiff", &own->diffusivity, error));
-        own->diffusion_line = (place){d->input, ib2d_find(input, "kDiff")->line};
+        own->where = (place){d->input, ib2d_find(input, "kDiff")->line};
     } else if (input->version == IB2D_PYTHON || !input->has_blocks) {
         TRY(ib2d_file_of(input, "concentration", ".concentration", &path, error));
-        TRY(matrix_read_heading(d, path, &own->diffusivity, &own->diffusion_line.line, error));
-        own->diffusion_line.path = path;
+        TRY(matrix_read_heading(d, path, &own->diffusivity, &own->where.line, error));
+        own->where.path = path;
     }
     if (own->diffusivity != 0 && !is_workable(own->diffusivity))
         return INVALID(error, "%s:%d: the diffusivity is %g; it must be 0, or from 1e-30 to 1e30",
-                       own->diffusion_line.path, own->diffusion_line.line, own->diffusivity);
+                       own->where.path, own->where.line, own->diffusivity);
     TRY(ib2d_number(input, "advection", &scheme, error));
     TRY(ib2d_number(input, "source", &source, error));
-    own->has_concentration = true;
-    own->diffuses_by_axis = scheme == 0 && source == 0;
+    own->is_present = true;
+    own->is_split_by_axis = scheme == 0 && source == 0;
     return IBSTAB_OK;
 }
 

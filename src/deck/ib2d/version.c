@@ -147,8 +147,8 @@ static ibstab_status detect_skipping(const ib2d_input *input, bool *skips, ibsta
     text_file driver;
     TRY(load_script(path, &driver, error));
     if (driver.bytes) {
-        d->ib2d.skipping_line = (place){path, find_fault(driver.bytes)};
-        *skips = d->ib2d.skipping_line.line > 0;
+        d->simulator.skipping_line = (place){path, find_fault(driver.bytes)};
+        *skips = d->simulator.skipping_line.line > 0;
     }
     free(driver.bytes);
     return IBSTAB_OK;
@@ -162,11 +162,13 @@ ibstab_status ib2d_study_driver(ib2d_input *input, half_step_rule rule, ibstab_e
     double dump = d->index_base ? 0 : PYTHON_PRINT_DUMP;
     bool skips = rule == HALF_STEP_SKIPPED;
     TRY(ib2d_number(input, key, &dump, error));
+    if (ib2d_find(input, key))
+        d->frame_setting = (deck_setting){key, {d->input, ib2d_find(input, key)->line}, dump};
     TRY(find_driver(d, error));
     if (rule == HALF_STEP_DETECTED)
         TRY(detect_skipping(input, &skips, error));
     if (skips && dump > 1e15)
         return ib2d_refuse(input, key, "at most 1e15", error);
-    d->ib2d.skipped_half_steps = skips && dump >= 1 ? floor(dump) + 1 : 0;
+    d->simulator.skipped_half_steps = skips && dump >= 1 ? floor(dump) + 1 : 0;
     return IBSTAB_OK;
 }

@@ -130,3 +130,17 @@ ibstab_status database_string(const entry *block, const char *name, const char *
         *value = e->values->string;
     return IBSTAB_OK;
 }
+
+deck_setting database_setting(const entry *key)
+{
+    const entry *set = key->values && key->values->variable ? key->values->variable : key;
+    return (deck_setting){set->name, set->where, set->values ? creal(set->values->number) : 0};
+}
+
+deck_fix database_fix(const entry *block, const char *name, const char *value)
+{
+    return (deck_fix){.name = name,
+                      .value = value,
+                      .where = database_place(block, name),
+                      .block = database_find(block, name) ? NULL : block->name};
+}

@@ -55,6 +55,13 @@ ibstab_status database_flag(const entry *block, const char *name, bool *value, i
 ibstab_status database_string(const entry *block, const char *name, const char **value,
                               ibstab_error *error);
 
+/* What to change in order to scale a key's number: the variable that it is a multiple of, or else
+   the key itself. */
+deck_setting database_setting(const entry *key);
+
+/* A change that gives the block's key this value. */
+deck_fix database_fix(const entry *block, const char *name, const char *value);
+
 /* Fails at the key's place, which is the block's if it is absent. */
 #define BAD_KEY(error, block, name, ...) BAD_PLACE(error, database_place(block, name), __VA_ARGS__)
 place database_place(const entry *block, const char *name);

@@ -23,6 +23,7 @@ typedef struct {
     datum_kind kind;
     double complex number; /* also of a Boolean or a character */
     const char *string;
+    const struct entry *variable; /* the one that it is a multiple of, if there is just one */
     struct {
         int dim, low[MAX_DIM], high[MAX_DIM]; /* both bounds are inclusive */
     } box;

@@ -86,6 +86,7 @@ static ibstab_status read_variable(expression_reader *r, const char *name, place
         return BAD_PLACE(l->error, where, "'%.60s' has the indices 0 to %d, not %g", name,
                          e->count - 1, index);
     *value = e->values[(int)index];
+    value->variable = e->count == 1 ? e : NULL;
     return IBSTAB_OK;
 }
 
@@ -223,6 +224,13 @@ static ibstab_status apply(expression_reader *r, const char *symbol, place where
     return left->string ? IBSTAB_OK : NO_MEMORY(l->error);
 }
 
+static const entry *proportional_to(const char *symbol, const datum *left, const datum *right)
+{
+    if (*symbol == '*' && !left->variable)
+        return right->variable;
+    return strchr("*/", *symbol) && !right->variable ? left->variable : NULL;
+}
+
 static const binary_operator *operator_at(const lexer *l, rank weakest)
 {
     for (size_t i = 0; i < COUNT_OF(operators); i++)
@@ -244,7 +252,9 @@ static ibstab_status read_ranked(expression_reader *r, rank weakest, datum *valu
         datum right;
         TRY(lexer_advance(l));
         TRY(read_ranked(r, o->rank + (o->rank != RANK_POWER), &right));
+        const entry *variable = proportional_to(o->symbol, value, &right);
         TRY(apply(r, o->symbol, where, value, &right));
+        value->variable = variable;
     }
     r->depth--;
     return IBSTAB_OK;

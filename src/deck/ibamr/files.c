@@ -247,6 +247,13 @@ static ibstab_status read_file(loader *l, ibstab_error *error)
     TRY(list_every_vertex(l, error));
     if (!enabled || l->count == 0)
         return IBSTAB_OK;
+    const entry *uniform = database_find(l->body->block, l->file->stiffness);
+    const int column = l->file->layout.indices + (l->file->kind == ELEMENT_MASS ? 2 : 1);
+    if (uniform || path)
+        deck_note_source(l->deck, (stiffness_source){l->file->kind,
+                                                     uniform ? database_setting(uniform)
+                                                             : (deck_setting){.where.path = path},
+                                                     uniform ? 0 : column});
     qsort(l->listed, l->count, sizeof *l->listed, compare_listings);
     for (size_t i = 0; i < l->count; i++)
         if (i == 0 || compare_nodes(&l->listed[i - 1], &l->listed[i]) != 0) {

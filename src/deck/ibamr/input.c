@@ -5,6 +5,7 @@
 
 #include "deck/ibamr/expression.h"
 #include "deck/notes.h"
+#include "deck/text.h"
 
 typedef struct {
     expression_reader reader;
@@ -94,14 +95,28 @@ static ibstab_status read_definitions(parser *p)
     return IBSTAB_OK;
 }
 
+static ibstab_status parse_into(deck *d, const char *path, const char *text, const entry *root,
+                                ibstab_error *error)
+{
+    parser p = {.reader.scope = root};
+    TRY(lexer_start(&p.reader.lexer, d, path, text, error));
+    const ibstab_status status = read_definitions(&p);
+    free(p.values);
+    return status;
+}
+
 ibstab_status ibamr_parse(deck *d, const char *text, const entry **root, ibstab_error *error)
 {
     *root = database_create(d);
-    if (!*root)
-        return NO_MEMORY(error);
-    parser p = {.reader.scope = *root};
-    TRY(lexer_start(&p.reader.lexer, d, text, error));
-    const ibstab_status status = read_definitions(&p);
-    free(p.values);
+    return *root ? parse_into(d, d->input, text, *root, error) : NO_MEMORY(error);
+}
+
+ibstab_status ibamr_parse_more(deck *d, const char *path, const entry *root, ibstab_error *error)
+{
+    const char *kept = pool_format(&d->memory, "%s", path);
+    text_file text;
+    TRY(kept ? text_load(kept, TEXT_MAX_INPUT, &text, error) : NO_MEMORY(error));
+    const ibstab_status status = parse_into(d, kept, text.bytes, root, error);
+    free(text.bytes);
     return status;
 }

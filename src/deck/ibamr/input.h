@@ -9,4 +9,7 @@ enum { IBAMR_MAX_BLOCK_NESTING = 64 };
 /* `text` is that of d->input. */
 ibstab_status ibamr_parse(deck *d, const char *text, const entry **root, ibstab_error *error);
 
+/* Reads another file as if it stood at the end of that one. */
+ibstab_status ibamr_parse_more(deck *d, const char *path, const entry *root, ibstab_error *error);
+
 #endif

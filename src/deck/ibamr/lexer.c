@@ -163,9 +163,10 @@ ibstab_status lexer_advance(lexer *l)
     return IBSTAB_OK;
 }
 
-ibstab_status lexer_start(lexer *l, deck *d, const char *text, ibstab_error *error)
+ibstab_status lexer_start(lexer *l, deck *d, const char *path, const char *text,
+                          ibstab_error *error)
 {
-    *l = (lexer){d, error, .file = {file_at(d->input, text)}};
+    *l = (lexer){d, error, .file = {file_at(path, text)}};
     return lexer_advance(l);
 }
 

@@ -47,8 +47,9 @@ typedef struct {
     size_t included_bytes;
 } lexer;
 
-/* Starts at the first token of `text`, which is that of d->input. */
-ibstab_status lexer_start(lexer *l, deck *d, const char *text, ibstab_error *error);
+/* Starts at the first token of `text`, which is that of the file `path`. */
+ibstab_status lexer_start(lexer *l, deck *d, const char *path, const char *text,
+                          ibstab_error *error);
 ibstab_status lexer_advance(lexer *l);
 
 /* True if the token is this symbol or name. */

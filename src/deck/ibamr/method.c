@@ -8,17 +8,17 @@
  */
 static const struct {
     const char *start, *what;
+    ibamr_method_kind kind;
 } other_methods[] = {
-    {"IBFE", "finite elements"},
-    {"IIMethod", "finite elements"},
-    {"FEMechanics", "finite elements"},
-    {"IMPMethod", "material points"},
-    {"ConstraintIB", "constrained bodies"},
-    {"CIB", "rigid bodies"},
-    {"IBInterpolantMethod", "rigid bodies"},
-    {"IBLevelSetMethod", "rigid bodies"},
-    {"BrinkmanPenalization", "rigid bodies"},
-    {"INSVC", "variable density or viscosity"},
+    {"IBFE", "finite elements", METHOD_ELEMENTS},
+    {"IIMethod", "finite elements", METHOD_ELEMENTS},
+    {"FEMechanics", "finite elements without a fluid", METHOD_OTHER},
+    {"IMPMethod", "material points", METHOD_OTHER},
+    {"ConstraintIB", "constrained bodies", METHOD_RIGID},
+    {"CIB", "rigid bodies", METHOD_RIGID},
+    {"IBInterpolantMethod", "rigid bodies", METHOD_RIGID},
+    {"IBLevelSetMethod", "rigid bodies", METHOD_RIGID},
+    {"BrinkmanPenalization", "rigid bodies", METHOD_RIGID},
 };
 
 /* In the order of ibstab_kernel. IBAMR has no cosine kernel. */
@@ -42,6 +42,7 @@ static const char *const kernels[KERNEL_COUNT + 1] = {"IB_4",
                                                       "COMPOSITE_BSPLINE_54",
                                                       "COMPOSITE_BSPLINE_56",
                                                       "COMPOSITE_BSPLINE_65",
+                                                      "DISCONTINUOUS_LINEAR",
                                                       NULL};
 
 static const entry *block_starting(const entry *root, const char *start)
@@ -79,17 +80,37 @@ static ibstab_status require_files(const entry *root, ibstab_error *error)
                                : "there is no IBStandardInitializer");
 }
 
-ibstab_status ibamr_check_method(const entry *root, ibstab_error *error)
+ibstab_status ibamr_find_method(const entry *root, ibamr_method *method, ibstab_error *error)
 {
-    const bool is_immersed = block_starting(root, "IB") || block_starting(root, "CIB") ||
-                             block_starting(root, "ConstraintIB");
-    for (size_t i = 0; i < COUNT_OF(other_methods); i++) {
-        const entry *e = block_starting(root, other_methods[i].start);
-        if (e && (is_immersed || i + 1 < COUNT_OF(other_methods)))
-            return BAD_PLACE(error, e->where, NOT_COVERED "%s (%.60s)", other_methods[i].what,
-                             e->name);
-    }
-    return require_files(root, error);
+    *method = (ibamr_method){METHOD_POINTS, "points", ibamr_method_block(root)};
+    for (size_t i = 0; i < COUNT_OF(other_methods) && method->kind == METHOD_POINTS; i++)
+        if (block_starting(root, other_methods[i].start))
+            *method = (ibamr_method){other_methods[i].kind, other_methods[i].what,
+                                     block_starting(root, other_methods[i].start)};
+    if (method->kind == METHOD_OTHER)
+        return BAD_PLACE(error, method->block->where, NOT_COVERED "%s (%.60s)", method->what,
+                         method->block->name);
+    const entry *variable = block_starting(root, "INSVC");
+    if (variable && method->kind != METHOD_RIGID && block_starting(root, "IB"))
+        return BAD_PLACE(error, variable->where,
+                         NOT_COVERED "variable density or viscosity (%.60s)", variable->name);
+    return method->kind == METHOD_POINTS ? require_files(root, error) : IBSTAB_OK;
+}
+
+ibstab_status ibamr_name_kernel(const entry *block, const char *key, ibstab_kernel *kernel,
+                                ibstab_error *error)
+{
+    const char *name = "";
+    TRY(database_string(block, key, &name, error));
+    if (!database_find(block, key))
+        return IBSTAB_OK;
+    const int index = *name ? names_find(kernels, name) : -1;
+    if (index < 0)
+        return BAD_KEY(error, block, key,
+                       "ibstab lacks the kernel '%.40s'; give the one most like it with --kernel",
+                       name);
+    *kernel = (ibstab_kernel)index;
+    return IBSTAB_OK;
 }
 
 static ibstab_status name_kernel(const entry *method, const char *interpolating,
@@ -103,13 +124,7 @@ static ibstab_status name_kernel(const entry *method, const char *interpolating,
         return BAD_KEY(error, method, spreading,
                        NOT_COVERED "interpolating with %.40s and spreading with %.40s", name,
                        other);
-    const int index = *name ? names_find(kernels, name) : -1;
-    if (index < 0)
-        return BAD_KEY(error, method, spreading,
-                       "ibstab lacks the kernel '%.40s'; give the one most like it with --kernel",
-                       name);
-    *kernel = (ibstab_kernel)index;
-    return IBSTAB_OK;
+    return ibamr_name_kernel(method, spreading, kernel, error);
 }
 
 ibstab_status ibamr_read_kernel(const entry *root, ibstab_kernel *kernel, ibstab_error *error)

@@ -16,23 +16,37 @@ typedef enum {
     OTHER_RULE
 } rule;
 
+/* What each rule for the structure does, as the a and b of base/scheme.h. A second cycle does the
+   predictor's work. Backward Euler never uses the predictor. */
+static const struct {
+    const char *name;
+    double a_predicted, a_unpredicted, b;
+    const char *late_force; /* names the setting, in case a + b < 1 */
+} rules[OTHER_RULE] = {
+    [MIDPOINT] = {"MIDPOINT_RULE", 0.5, 0, 0.5, "use_structure_predictor = FALSE"},
+    [TRAPEZOIDAL] = {"TRAPEZOIDAL_RULE", 0.5, 0, 0.5, "use_structure_predictor = FALSE"},
+    [CRANK_NICOLSON] = {"CRANK_NICOLSON", 0.5, 0, 0.5, "use_structure_predictor = FALSE"},
+    [BACKWARD_EULER] = {"BACKWARD_EULER", 0, 0, 1, NULL},
+    [FORWARD_EULER] = {"FORWARD_EULER", 0, 0, 0, "forward Euler"},
+};
+
 static const char INTEGRATOR[] = "IBHierarchyIntegrator";
 
 /* `allowed` has a bit for each rule. Leaves `found` alone if the key is absent. */
 static ibstab_status read_rule(const entry *block, const char *key, unsigned allowed, rule *found,
                                ibstab_error *error)
 {
-    static const char *const names[] = {"MIDPOINT_RULE", "TRAPEZOIDAL_RULE", "CRANK_NICOLSON",
-                                        "BACKWARD_EULER", "FORWARD_EULER"};
-    const char *given = names[*found];
+
+    const char *given = rules[*found].name;
     TRY(database_string(block, key, &given, error));
     for (*found = MIDPOINT; *found < OTHER_RULE; ++*found)
-        if (strcasecmp(given, names[*found]) == 0 && allowed >> *found & 1)
+        if (strcasecmp(given, rules[*found].name) == 0 && allowed >> *found & 1)
             return IBSTAB_OK;
     return BAD_KEY(error, block, key, NOT_COVERED "the time stepping %.40s (%s)", given, key);
 }
 
-static ibstab_status refuse_other_integrators(const entry *root, ibstab_error *error)
+static ibstab_status refuse_other_integrators(const entry *root, const entry *method,
+                                              ibstab_error *error)
 {
     const entry *integrator = database_block(root, INTEGRATOR);
     const entry *implicit =
@@ -44,7 +58,7 @@ static ibstab_status refuse_other_integrators(const entry *root, ibstab_error *e
     if (implicit)
         return BAD_PLACE(error, implicit->where, NOT_COVERED "implicit time stepping (%.60s)",
                          implicit->name);
-    if (!integrator || !ibamr_method_block(root))
+    if (!integrator || !method)
         return BAD_PLACE(error, root->where,
                          "there is no block %s, so the %s unknown; give the application's block "
                          "that name in a copy, or use bare files",
@@ -55,7 +69,7 @@ static ibstab_status refuse_other_integrators(const entry *root, ibstab_error *e
 }
 
 static ibstab_status read_stepping(deck *d, const entry *integrator, const entry *fluid,
-                                   ibstab_error *error)
+                                   time_scheme *scheme, ibstab_error *error)
 {
     const unsigned implicit = 1U << TRAPEZOIDAL | 1U << CRANK_NICOLSON | 1U << BACKWARD_EULER;
     rule structure_rule = MIDPOINT;
@@ -71,10 +85,14 @@ static ibstab_status read_stepping(deck *d, const entry *integrator, const entry
     if (cycles < 1)
         return BAD_KEY(error, integrator, "num_cycles", "num_cycles is %d; it must be at least 1",
                        cycles);
-    d->ibamr.cycles = cycles;
-    d->ibamr.force_lag = structure_rule == FORWARD_EULER ? 2 : !predicts;
-    if (viscous_rule == BACKWARD_EULER)
-        d->ibamr.lower_bound = "backward-Euler viscosity";
+    const double a = predicts || cycles > 1 ? rules[structure_rule].a_predicted
+                                            : rules[structure_rule].a_unpredicted;
+    *scheme = (time_scheme)SCHEME_OF(a, rules[structure_rule].b,
+                                     viscous_rule == BACKWARD_EULER ? 1 : 0.5);
+    d->simulator = (deck_simulator){.states_scheme = true,
+                                    .cycles = cycles,
+                                    .late_force = rules[structure_rule].late_force,
+                                    .masses = MASSES_BY_RUNGE_KUTTA};
     return IBSTAB_OK;
 }
 
@@ -130,8 +148,8 @@ static double real_or(const entry *block, const char *key, double fallback)
     return is_real ? creal(e->values->number) : fallback;
 }
 
-static ibstab_status read_times(deck *d, const entry *integrator, const entry *fluid,
-                                ibstab_error *error)
+ibstab_status ibamr_read_times(deck *d, const entry *integrator, const entry *fluid,
+                               ibstab_error *error)
 {
     const entry *const blocks[] = {integrator, fluid};
     double longest = 0;
@@ -142,41 +160,48 @@ static ibstab_status read_times(deck *d, const entry *integrator, const entry *f
     if (growth <= 1)
         TRY(read_least(blocks, "dt_init", NULL, &first, error));
     d->dt = is_workable(fmin(longest, first)) ? fmin(longest, first) : 0;
+    const bool is_in_fluid =
+        !database_find(integrator, "dt_max") ||
+        real_or(fluid, "dt_max", HUGE_VAL) < real_or(integrator, "dt_max", HUGE_VAL);
+    d->step_setting =
+        (deck_setting){"dt_max", database_place(is_in_fluid ? fluid : integrator, "dt_max"),
+                       isfinite(longest) ? longest : 0};
     const double end =
         fmin(real_or(integrator, "end_time", HUGE_VAL), real_or(fluid, "end_time", HUGE_VAL));
     const double duration = end - real_or(integrator, "start_time", 0);
     d->duration = is_workable(duration) ? duration : 0;
 
     const char *cfl = FIRST_OF(fluid, "cfl", "cfl_max", "CFL", "CFL_max");
-    d->ibamr.cfl = real_or(fluid, cfl, 1);
-    if (!(d->ibamr.cfl >= 1e-30))
-        return BAD_KEY(error, fluid, cfl, "%s is %g; it must be positive", cfl, d->ibamr.cfl);
-    d->ibamr.aborts = true;
+    d->simulator.cfl = real_or(fluid, cfl, 1);
+    if (!(d->simulator.cfl >= 1e-30))
+        return BAD_KEY(error, fluid, cfl, "%s is %g; it must be positive", cfl, d->simulator.cfl);
+    d->simulator.aborts = true;
     return database_flag(integrator,
                          FIRST_OF(integrator, "error_on_dt_change", "error_on_timestep_change",
                                   "error_on_time_step_change"),
-                         &d->ibamr.aborts, error);
+                         &d->simulator.aborts, error);
 }
 
 /* A value that an option replaces is not even read. */
-ibstab_status ibamr_read_scheme(deck *d, const entry *root, const deck_options *options, problem *p,
-                                const entry **fluid, ibstab_error *error)
+ibstab_status ibamr_read_scheme(deck *d, const entry *root, const ibamr_method *method,
+                                const deck_options *options, problem *p, const entry **fluid,
+                                ibstab_error *error)
 {
-    TRY(refuse_other_integrators(root, error));
+    TRY(refuse_other_integrators(root, method->block, error));
     TRY(find_fluid(root, &p->grid.layout, fluid, error));
     bool constant = true;
     TRY(database_flag(*fluid, "rho_is_const", &constant, error));
     if (!constant)
         return BAD_KEY(error, *fluid, "rho_is_const", NOT_COVERED "variable density");
-    TRY(read_stepping(d, database_block(root, INTEGRATOR), *fluid, error));
+    TRY(read_stepping(d, database_block(root, INTEGRATOR), *fluid, &p->scheme, error));
     if (options->density < 0)
         TRY(read_scale(*fluid, "rho", false, &p->density, error));
     if (options->viscosity < 0)
         TRY(read_scale(*fluid, "mu", true, &p->viscosity, error));
     if (database_find(*fluid, "lambda"))
         TRY(read_scale(*fluid, "lambda", true, &p->linear_drag, error));
-    if (options->kernel < 0)
+    if (options->kernel < 0 && method->kind == METHOD_POINTS)
         TRY(ibamr_read_kernel(root, &p->grid.kernel, error));
     deck_override_fluid(options, p);
-    return read_times(d, database_block(root, INTEGRATOR), *fluid, error);
+    return ibamr_read_times(d, database_block(root, INTEGRATOR), *fluid, error);
 }

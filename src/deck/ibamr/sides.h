@@ -4,7 +4,7 @@
 
 #include "deck/ibamr/domain.h"
 
-/* Fills in the grid's sides, and d->ibamr.inflow. */
+/* Fills in the grid's sides, and d->inflow. */
 ibstab_status ibamr_read_sides(deck *d, const entry *root, const ibamr_domain *domain, grid *g,
                                ibstab_error *error);
 

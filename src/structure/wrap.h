@@ -1,6 +1,6 @@
-/* What IB2d does at its periodic boundary. For any other structure these change nothing. */
-#ifndef STRUCTURE_IB2D_WRAP_H
-#define STRUCTURE_IB2D_WRAP_H
+/* Elements at a periodic boundary: the shortest way across it, or else what IB2d does there. */
+#ifndef STRUCTURE_WRAP_H
+#define STRUCTURE_WRAP_H
 
 #include "base/simd.h"
 #include "structure/structure.h"
@@ -16,6 +16,14 @@ static inline vec ib2d_into_box(const structure *s, vec x)
     return x;
 }
 
+SPECIALISED vec wrap_shortest_way(const structure *s, vec d)
+{
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        if (s->period.at[axis] > 0)
+            d.at[axis] = remainder(d.at[axis], s->period.at[axis]);
+    return d;
+}
+
 /* A difference of positions, and its derivative by the true difference along each axis. */
 typedef struct {
     vec d, slope;
@@ -23,9 +31,9 @@ typedef struct {
 
 /* IB2d turns a difference d beyond half the box into sign(d)·(L − |d|), which is minus the minimum
    image. For a damped spring it tests y against Lx too. */
-SPECIALISED separation ib2d_separation(const structure *s, element_kind kind, vec d)
+SPECIALISED separation wrap_separation(const structure *s, element_kind kind, vec d)
 {
-    separation apart = {d, {{1, 1, 1}}};
+    separation apart = {wrap_shortest_way(s, d), {{1, 1, 1}}};
     for (int axis = 0; axis < 2 && structure_follows_ib2d(s); axis++) {
         const int tested = kind == ELEMENT_DAMPED_SPRING ? 0 : axis;
         if (fabs(d.at[axis]) > s->ib2d.box.at[tested] / 2) {
@@ -37,12 +45,12 @@ SPECIALISED separation ib2d_separation(const structure *s, element_kind kind, ve
 }
 
 /* IB2d moves a beam's distant end, the first (0) or the last (2), by one box. */
-SPECIALISED vec ib2d_beam_arm(const structure *s, vec arm, int end)
+SPECIALISED vec wrap_beam_arm(const structure *s, vec arm, int end)
 {
     for (int axis = 0; axis < 2 && structure_follows_ib2d(s); axis++)
         if (fabs(arm.at[axis]) > s->ib2d.beam_reach[end / 2])
             arm.at[axis] -= copysign(s->ib2d.box.at[axis], arm.at[axis]);
-    return arm;
+    return wrap_shortest_way(s, arm);
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "cli/escape.h"
+#include "base/escape.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -81,4 +81,20 @@ void escape_json(FILE *file, const char *text)
     fputc('"', file);
     write_escaped(file, text, FOR_JSON);
     fputc('"', file);
+}
+
+const char *escape_shell(const char *text, pool *memory)
+{
+    static const char PLAIN[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+,-";
+    static const char QUOTE[] = "'\\''";
+    if (*text && !text[strspn(text, PLAIN)])
+        return text;
+    char *quoted = POOL_ARRAY(memory, char, strlen(QUOTE) * strlen(text) + 1);
+    for (char *to = quoted; to && *text; text++)
+        if (*text == '\'')
+            to = stpcpy(to, QUOTE);
+        else
+            *to++ = *text;
+    return quoted ? pool_format(memory, "'%s'", quoted) : NULL;
 }

@@ -1,8 +1,10 @@
 /* Users' text, written so that it stays text. */
-#ifndef CLI_ESCAPE_H
-#define CLI_ESCAPE_H
+#ifndef BASE_ESCAPE_H
+#define BASE_ESCAPE_H
 
 #include <stdio.h>
+
+#include "base/memory.h"
 
 /* Control characters and bytes that are not UTF-8 appear as \xNN. */
 void escape_terminal(FILE *file, const char *text);
@@ -15,5 +17,8 @@ void escape_gnuplot(FILE *file, const char *text);
 
 /* A JSON string. A byte that is not UTF-8 is taken as Latin-1. */
 void escape_json(FILE *file, const char *text);
+
+/* One word for a POSIX shell, quoted if it has to be; NULL if memory has run out. */
+const char *escape_shell(const char *text, pool *memory);
 
 #endif

@@ -1,4 +1,4 @@
-#include "judge/release.h"
+#include "judge/initial_speed.h"
 
 #include "solver/solver.h"
 #include "spectrum/crop.h"
@@ -31,11 +31,12 @@ static double run(solver *s, const grid *box, double dt, double travel, double d
     return peak;
 }
 
-ibstab_status release_speed(const problem *p, double dt, double travel, double duration,
+ibstab_status initial_speed(const problem *p, double dt, double travel, double duration,
                             int threads, double *speed, ibstab_error *error)
 {
     *speed = 0;
     problem boxed = *p;
+    boxed.scheme = named_schemes[SCHEME_MIDPOINT]; /* the only one that the full solver has */
     grid box;
     if (crop_periodic(&boxed, &box, NULL) != IBSTAB_OK)
         return IBSTAB_OK;
