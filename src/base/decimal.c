@@ -59,7 +59,7 @@ double decimal_round_down(double value, int digits)
 figure decimal_plain(double value, int digits)
 {
     figure shown = decimal_figure(value, digits);
-    if (fabs(value) >= 0.01 && fabs(value) < 1e4) {
+    if (fabs(value) >= 0.001 && fabs(value) < 1e4) {
         snprintf(shown.text, sizeof shown.text, "%.15g", strtod(shown.text, NULL));
         return shown;
     }

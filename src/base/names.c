@@ -61,9 +61,15 @@ const char *names_nearest(const char *const *names, const char *typo)
     return closest_within(names, typo, 1 + (letters + 1) / 3);
 }
 
+/* A name that holds the typo, or is a part of it, is nearer than its length suggests. */
 const char *names_closest(const char *const *names, const char *typo)
 {
-    return closest_within(names, typo, 2 * LONGEST_NAME + 1);
+    const char *nearest = names_nearest(names, typo);
+    for (const char *const *name = names; *name && !nearest; name++)
+        if (strlen(typo) > 3 && strlen(*name) > 3 &&
+            (strstr(*name, typo + 1) || strstr(typo, *name + 1)))
+            nearest = *name;
+    return nearest ? nearest : closest_within(names, typo, 2 * LONGEST_NAME + 1);
 }
 
 ibstab_status names_choose(const char *const *names, const char *name, const char *what, int *index,

@@ -42,6 +42,7 @@ typedef struct {
     const char *name;
     const char *summary;
     const command *const *commands; /* ended by NULL */
+    const command *for_path;        /* what a path in place of a command means; or NULL */
 } program;
 
 /* Parses, sweeps and writes. Returns the exit status. */

@@ -3,25 +3,18 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/escape.h"
 
 static const double PROGRESS_INTERVAL = 0.25;
-
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 console console_open(const char *program_name)
 {
     return (console){.program = program_name,
                      .is_terminal = isatty(STDERR_FILENO),
-                     .next_progress = seconds_now() + PROGRESS_INTERVAL};
+                     .next_progress = clock_seconds() + PROGRESS_INTERVAL};
 }
 
 static bool is_news(console *c, const char *line)
@@ -68,9 +61,9 @@ void console_add_hint(console *c, const char *line)
 
 void console_progress(console *c, const char *format, ...)
 {
-    if (!c->is_terminal || seconds_now() < c->next_progress)
+    if (!c->is_terminal || clock_seconds() < c->next_progress)
         return;
-    c->next_progress = seconds_now() + PROGRESS_INTERVAL;
+    c->next_progress = clock_seconds() + PROGRESS_INTERVAL;
     c->progress_shown = true;
     va_list arguments;
     va_start(arguments, format);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "deck/text.h"
 #include "structure/laws.h"
 
 enum { MAX_COMMANDS = 24, LONGEST_WORD = 64 };
@@ -34,6 +35,12 @@ static void list_words(const program *app, const char *first, word_choice *choic
     }
 }
 
+/* A word that names no file, and is nearly a command, is taken for a slip in typing that. */
+static bool is_meant_as_path(const char *const *commands, const char *word)
+{
+    return text_exists(word) || strpbrk(word, "/.") || !names_nearest(commands, word);
+}
+
 ibstab_status parse_command(const program *app, int count, char *const *words,
                             const command **found, int *used, ibstab_error *error)
 {
@@ -44,6 +51,12 @@ ibstab_status parse_command(const program *app, int count, char *const *words,
     word_choice choice;
     int index = 0;
     list_words(app, NULL, &choice);
+    if (app->for_path && names_find(choice.names, words[0]) < 0 &&
+        is_meant_as_path(choice.names, words[0])) {
+        *found = app->for_path;
+        *used = 0;
+        return IBSTAB_OK;
+    }
     TRY(names_choose(choice.names, words[0], "command", &index, error));
     *found = choice.owner[index];
     *used = strchr((*found)->name, ' ') ? 2 : 1;
@@ -151,8 +164,9 @@ static ibstab_status find_option(const parser *p, const char *name, option_id *f
     if (elsewhere)
         return INVALID(p->error, "%s does not apply to '%s'; '%s --help' lists what does", name,
                        chosen->name, chosen->name);
-    int index = 0;
-    return names_choose(names, name, "option", &index, p->error);
+    return INVALID(p->error,
+                   "unknown option '%.60s'; did you mean '%s'? '%s --help' lists them all", name,
+                   names_closest(names, name), chosen->name);
 }
 
 /* Takes `--name value`, `--name=value`, `-N value` and `-Nvalue`. */

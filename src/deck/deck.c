@@ -1,5 +1,6 @@
 #include "deck/deck.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,14 +138,45 @@ void deck_release(deck *d)
     pool_release(&d->memory);
 }
 
+const char *deck_unix_name(deck *d, const char *name)
+{
+    const bool has_drive =
+        isalpha((unsigned char)name[0]) && name[1] == ':' && name[2] && strchr("\\/", name[2]);
+    if (!has_drive && !strchr(name, '\\'))
+        return name;
+    char *converted =
+        has_drive ? pool_format(&d->memory, "/mnt/%c%s", tolower((unsigned char)name[0]), name + 2)
+                  : pool_format(&d->memory, "%s", name);
+    for (char *c = converted; c && *c; c++)
+        *c = *c == '\\' ? '/' : *c;
+    return converted;
+}
+
+static const char *in_folder(deck *d, const char *stem, const char *extension)
+{
+    return stem
+               ? pool_format(&d->memory, "%s%s%s", stem[0] == '/' ? "" : d->folder, stem, extension)
+               : NULL;
+}
+
+/* A file may really have a backslash in its name. */
+static const char *as_meant(deck *d, const char *stem, const char *extension)
+{
+    const char *literal = strchr(stem, '\\') ? in_folder(d, stem, extension) : NULL;
+    return literal && text_exists(literal) ? stem : deck_unix_name(d, stem);
+}
+
 const char *deck_path(deck *d, const char *stem, const char *extension)
 {
-    return pool_format(&d->memory, "%s%s%s", stem[0] == '/' ? "" : d->folder, stem, extension);
+    return in_folder(d, as_meant(d, stem, extension), extension);
 }
 
 const char *deck_search(deck *d, const char *stem, const char *extension)
 {
-    const char *const places[] = {deck_path(d, stem, ""),
+    stem = as_meant(d, stem, extension);
+    if (!stem)
+        return NULL;
+    const char *const places[] = {in_folder(d, stem, ""),
                                   pool_format(&d->memory, "%s../%s", d->folder, stem), stem};
     for (size_t i = 0; i < COUNT_OF(places) && stem[0] != '/' && !d->memory.failed; i++) {
         const char *path = pool_format(&d->memory, "%s%s", places[i], extension);

@@ -61,6 +61,11 @@ typedef enum {
     DOUBT_SLIP,
     DOUBT_BORDERLINE,
     DOUBT_LOWER_BOUND,
+    DOUBT_PRINT_DUMP, /* from here on they are a rehearsal's */
+    DOUBT_GLOBALS,
+    DOUBT_AT_REST,
+    DOUBT_STEP_COUNT,
+    DOUBT_ACCURACY,
     DOUBT_KINDS
 } doubt_kind;
 
@@ -106,6 +111,10 @@ typedef struct {
     bool calls[ROUTINES];
     double support;
     const char *driver_folder; /* NULL if it was not found */
+    deck_notes added_folders;  /* that the main script puts on the path; in the order of search */
+    bool has_subfolders[DECK_MAX_NOTES]; /* for each of those: they are on the path too */
+    deck_notes globals;                  /* that the main script sets, and other files read */
+    bool passes_wrong_table;             /* the torsional beams' to update_nonInv_Beams */
     const char *drag_file;
     const int *drag_lines; /* of each of its rows */
     int drag_rows;
@@ -116,7 +125,8 @@ typedef struct {
     bool is_present;
     bool is_split_by_axis;
     double diffusivity;
-    place where; /* the diffusivity is set */
+    double uptake; /* k, in a source −k·c at the points that is spread like a force; or 0 */
+    place where, uptake_where; /* the two are set */
 } deck_concentration;
 
 typedef enum {
@@ -223,6 +233,10 @@ ibstab_status deck_read(const char *path, const deck_options *options, deck *d,
                         ibstab_error *error);
 void deck_release(deck *d);
 
+/* A name from the user's files, with slashes for its backslashes and WSL's mount for a drive's
+   letter. NULL if memory has run out. */
+const char *deck_unix_name(deck *d, const char *name);
+
 /* The path of a file that the deck names, or NULL if memory has run out. */
 const char *deck_path(deck *d, const char *stem, const char *extension);
 
@@ -239,6 +253,12 @@ place deck_drag_place(const deck *d, vec position);
 
 /* The path as a report shows it, without the deck's folder. */
 const char *deck_short_path(const deck *d, const char *path);
+
+/* True if the simulator shortens its step for a fast flow, and carries on. */
+static inline bool deck_cuts_its_step(const deck *d)
+{
+    return d->simulator.cfl > 0 && !d->simulator.aborts;
+}
 
 /* The problem of the finest level that has a force. */
 static inline const problem *deck_finest(const deck *d)

@@ -13,7 +13,7 @@ static const double TRIAL_ERROR = 5e-3;
 static const double AIM = 0.9;             /* below what a failed trial says would do */
 static const double WORTH_REPAIRING = 1.2; /* the least gain in the step */
 static const double FLUTTER_CUT = 0.25;    /* of the step, while a complex pair grows */
-enum { MOST_TRIALS = 4, FILES_NAMED = 3 };
+enum { MOST_TRIALS = 4, FILES_NAMED = 6 };
 
 typedef struct {
     deck *deck;
@@ -154,11 +154,14 @@ static void claim_step_doubts(const adviser *ad, const finding *trial, action *a
         ad->given->doubts.text[DOUBT_COMPLEX] && !trial->doubts.text[DOUBT_COMPLEX];
 }
 
-static double margin_step(const adviser *ad, bool is_repaired)
+/* A simulator that cuts its own step for the flow needs no advice on that. */
+static double margin_step(const adviser *ad, const finding *f, bool is_repaired)
 {
-    double least = ad->fixed.critical;
+    double least = f->critical;
     for (limit_kind kind = LIMIT_START; kind < LIMIT_KINDS; kind++)
-        least = kind == LIMIT_START && is_repaired ? least : fmin(least, ad->fixed.step[kind]);
+        if (!(kind == LIMIT_START && is_repaired) &&
+            !(kind == LIMIT_ADVECTION && deck_cuts_its_step(ad->deck)))
+            least = fmin(least, f->step[kind]);
     return ad->question->safety * least;
 }
 
@@ -167,7 +170,7 @@ static double margin_step(const adviser *ad, bool is_repaired)
 static ibstab_status choose_step(const adviser *ad, bool is_repaired, action *a,
                                  ibstab_error *error)
 {
-    const double longest = margin_step(ad, is_repaired);
+    const double longest = margin_step(ad, &ad->fixed, is_repaired);
     double dt = a->dt =
         ad->given->dt > 0 && ad->given->dt <= longest ? ad->given->dt : action_round(longest);
     const bool may_flutter = !ad->fixed.is_symmetric && dt != ad->given->dt;
@@ -206,12 +209,17 @@ static ibstab_status offer_step(const adviser *ad, bool is_repaired, ibstab_erro
     return IBSTAB_OK;
 }
 
+static bool has_one_kind(const deck *d)
+{
+    for (int i = 1; i < min_int(d->sources, DECK_MAX_SOURCES); i++)
+        if (d->source[i].kind != d->source[0].kind)
+            return false;
+    return true;
+}
+
 double advice_largest_factor(const deck *d, const finding *f)
 {
-    bool is_only_kind = f->remedy.outliers == 0;
-    for (int i = 0; i < min_int(d->sources, DECK_MAX_SOURCES); i++)
-        is_only_kind &= d->source[i].kind == f->remedy.kind;
-    return is_only_kind || f->remedy.factor == 0 ? f->stiffness_scale : f->remedy.factor;
+    return has_one_kind(d) && f->remedy.outliers == 0 ? f->stiffness_scale : f->remedy.factor;
 }
 
 /* If no one kind will do, a remedy stands for all of them. */
@@ -242,8 +250,8 @@ static const double *copy_stiffnesses(deck *d)
 }
 
 /* Lowers the factor until a trial has the margin, or else sets it to 0. */
-static ibstab_status try_softening(const adviser *ad, bool is_repaired, double *factor, action *a,
-                                   ibstab_error *error)
+static ibstab_status try_softening(const adviser *ad, bool is_repaired, const remedy *r,
+                                   double *factor, action *a, ibstab_error *error)
 {
     const double *original = copy_stiffnesses(ad->deck);
     const double dt = ad->given->dt;
@@ -253,19 +261,19 @@ static ibstab_status try_softening(const adviser *ad, bool is_repaired, double *
     for (int i = 0; i < MOST_TRIALS; i++) {
         finding trial;
         *factor = action_round(*factor);
-        scale_stiffnesses(ad->deck, &ad->fixed.remedy, *factor, original);
+        scale_stiffnesses(ad->deck, r, *factor, original);
         const ibstab_status status = try_deck(ad, dt, is_repaired, false, &trial, error);
-        scale_stiffnesses(ad->deck, &ad->fixed.remedy, 1, original);
+        scale_stiffnesses(ad->deck, r, 1, original);
         TRY(status);
-        if (dt <= trial.suggested * (1 + TRIAL_ERROR) && trial.verdict != VERDICT_UNSTABLE &&
-            dt < finding_least_limit(&trial)) {
+        const double allowed = margin_step(ad, &trial, is_repaired);
+        if (dt <= allowed * fmin(1 + TRIAL_ERROR, (1 - TRIAL_ERROR) / ad->question->safety)) {
             claim_step_doubts(ad, &trial, a);
             return IBSTAB_OK;
         }
-        if (trial.suggested < best * (1 + 2 * TRIAL_ERROR)) /* something else now sets the limit */
+        if (allowed < best * (1 + 2 * TRIAL_ERROR)) /* something else now sets the limit */
             break;
-        best = trial.suggested;
-        *factor *= AIM * square(fmin(1, trial.suggested / dt));
+        best = allowed;
+        *factor *= AIM * square(fmin(1, allowed / dt));
     }
     *factor = 0;
     return IBSTAB_OK;
@@ -296,13 +304,22 @@ static void multiply_file(deck *d, const stiffness_source *source, const remedy 
     }
 }
 
+static bool is_rescaled(const deck *d)
+{
+    for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
+        if (d->scale[kind] != 1)
+            return true;
+    return false;
+}
+
 /* The options' own scaling is not in the files, so the edits include it. */
 static const char *describe_softening(deck *d, const remedy *r, double factor, action *a)
 {
     deck_notes clauses = {0};
+    deck_notes places = {0};
+    const bool is_one_factor = r->factor == 0 && !has_one_kind(d) && !is_rescaled(d);
     for (element_kind kind = 0; kind < (element_kind)DECK_SCALED_KINDS; kind++) {
         const double whole = d->scale[kind] == 1 ? factor : action_round(factor * d->scale[kind]);
-        deck_notes places = {0};
         for (const stiffness_source *s = d->source; s < d->source + d->sources; s++) {
             if (s->kind != kind || (r->factor > 0 && kind != r->kind) || is_edited(a, &s->setting))
                 continue;
@@ -330,10 +347,19 @@ static ibstab_status offer_softening(const adviser *ad, bool is_repaired, ibstab
     if (!f->remedy.is_sought || d->sources > DECK_MAX_SOURCES ||
         (f->remedy.outliers > 0 && d->scale[f->remedy.kind] != 1))
         return IBSTAB_OK;
-    double factor = advice_largest_factor(d, f) * square(ad->question->safety);
+    const double margin = square(ad->question->safety);
+    remedy r = f->remedy;
+    double factor = r.factor > 0 && r.next.dt * ad->question->safety > f->dt
+                        ? margin * advice_largest_factor(d, f)
+                        : 0;
     action a = start_action(ad, false);
     if (is_positive(factor))
-        TRY(try_softening(ad, is_repaired, &factor, &a, error));
+        TRY(try_softening(ad, is_repaired, &r, &factor, &a, error));
+    if (factor == 0 && is_positive(f->stiffness_scale)) {
+        r = (remedy){0};
+        factor = margin * f->stiffness_scale;
+        TRY(try_softening(ad, is_repaired, &r, &factor, &a, error));
+    }
     if (!is_positive(factor))
         return IBSTAB_OK;
     if (is_repaired) {
@@ -341,30 +367,35 @@ static ibstab_status offer_softening(const adviser *ad, bool is_repaired, ibstab
         a.text = wording_format(d, "%sRepair IB2d in the same way. ", a.text);
     }
     a.dt = f->dt;
-    const char *softening = describe_softening(d, &f->remedy, factor, &a);
+    const char *softening = describe_softening(d, &r, factor, &a);
     if (a.edits < ACTION_MAX_EDITS)
         finish_action(ad, a, wording_format(d, "keep your step, and %s", softening));
     return IBSTAB_OK;
 }
 
-static void offer_rehearsal(const adviser *ad)
+const char *advice_rehearsal_command(deck *d)
 {
-    deck *d = ad->deck;
-    const bool has_routines = deck_has_routines(d);
     const bool is_folder = *d->folder && strcmp(deck_short_path(d, d->input), "input2d") == 0;
     const char *path =
         is_folder ? wording_format(d, "%.*s", max_int(1, (int)strlen(d->folder) - 1), d->folder)
                   : d->input;
     const char *word =
         escape_shell(*path == '-' ? wording_format(d, "./%s", path) : path, &d->memory);
+    return wording_format(d, "ibstab-solve rehearse deck %s%s", word ? word : "",
+                          deck_has_routines(d) ? " --run-code" : "");
+}
+
+static void offer_rehearsal(const adviser *ad)
+{
+    deck *d = ad->deck;
+    const bool has_routines = deck_has_routines(d);
     ad->list->item[ad->list->count++] = (action){
         .text = has_routines ? wording_format(d,
                                               "This is the limit at the start, without the deck's "
                                               "own routines (%s). To check the whole run:",
                                               deck_join(d, &d->left_out, ", "))
                              : "This is the limit at the start. To check the whole run:",
-        .command = wording_format(d, "ibstab-solve rehearse deck %s%s%s", word ? word : "",
-                                  has_routines ? " --run-code" : "",
+        .command = wording_format(d, "%s%s", advice_rehearsal_command(d),
                                   d->duration > 0 ? "" : " --end-time 1")};
 }
 
@@ -378,12 +409,13 @@ static ibstab_status offer_changes(adviser *ad, ibstab_error *error)
     }
     if (changes_limit)
         TRY(try_deck(ad, f->dt, false, true, &ad->fixed, error));
-    const bool is_content = f->dt > 0 ? f->dt <= f->suggested : !ad->deck->step_setting.name;
+    const bool is_content =
+        f->dt > 0 ? f->dt <= margin_step(ad, &ad->fixed, false) : !ad->deck->step_setting.name;
     if (is_content && !ad->has_fix && !doubts_the_step(f))
         return IBSTAB_OK;
-    const double as_it_is = margin_step(ad, false);
+    const double as_it_is = margin_step(ad, &ad->fixed, false);
     const bool should_repair = ad->deck->simulator.skipped_half_steps > 0 && !is_content &&
-                               margin_step(ad, true) > WORTH_REPAIRING * as_it_is;
+                               margin_step(ad, &ad->fixed, true) > WORTH_REPAIRING * as_it_is;
     TRY(offer_step(ad, should_repair, error));
     TRY(offer_softening(ad, should_repair, error));
     return should_repair ? offer_step(ad, false, error) : IBSTAB_OK;

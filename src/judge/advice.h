@@ -14,6 +14,9 @@ ibstab_status advice_make(deck *d, const question *q, const finding *f, action_l
    somewhat less. */
 double advice_largest_factor(const deck *d, const finding *f);
 
+/* The command that rehearses the deck, for a shell. */
+const char *advice_rehearsal_command(deck *d);
+
 /* These add edits to the action, and return the words for them. */
 
 /* "Repair IB2d, …: in IBM_Driver.m, change ctsave==1 to cter==0." */

@@ -42,7 +42,7 @@ finding_cause columns_cause(const deck *d, const finding *f)
     if (f->repelling)
         return element_cause(d, 0, f->repelling, f->repelling->node[0]);
     if (f->limited_by == LIMIT_DIFFUSION)
-        return (finding_cause){.what = "diffusion", .where = d->concentration.where};
+        return (finding_cause){.what = f->concentration.what, .where = f->concentration.where};
     if (f->limited_by == LIMIT_VISCOSITY)
         return (finding_cause){.what = "viscosity"};
     if (f->limited_by == LIMIT_DRAG)
@@ -78,11 +78,9 @@ static void write_cause(const deck *d, const finding *f, const column_sink *sink
 
 static void write_verdict(deck *d, const finding *f, const column_sink *sink)
 {
-    deck_notes words = {0};
-    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++)
-        deck_note(&words, f->doubts.text[kind] ? doubt_names[kind] : NULL);
+
     sink->text(sink->context, "verdict", verdict_names[f->verdict]);
-    sink->text(sink->context, "doubts", deck_join(d, &words, " "));
+    sink->text(sink->context, "doubts", doubts_list(d, &f->doubts));
     if (f->dt > 0 || f->repelling)
         sink->flag(sink->context, "stable", f->verdict != VERDICT_UNSTABLE);
     if (f->dt > 0)

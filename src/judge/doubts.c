@@ -23,10 +23,23 @@ const char *const doubt_names[DOUBT_KINDS] = {
     [DOUBT_SLIP] = "slip",
     [DOUBT_BORDERLINE] = "borderline",
     [DOUBT_LOWER_BOUND] = "lower_bound",
+    [DOUBT_PRINT_DUMP] = "print_dump",
+    [DOUBT_GLOBALS] = "globals",
+    [DOUBT_AT_REST] = "at_rest",
+    [DOUBT_STEP_COUNT] = "step_count",
+    [DOUBT_ACCURACY] = "accuracy",
 };
 
 const char *const verdict_names[] = {
     [VERDICT_STABLE] = "stable", [VERDICT_DOUBTFUL] = "doubtful", [VERDICT_UNSTABLE] = "unstable"};
+
+const char *doubts_list(deck *d, const deck_doubts *doubts)
+{
+    deck_notes words = {0};
+    for (doubt_kind kind = 0; kind < DOUBT_KINDS; kind++)
+        deck_note(&words, doubts->text[kind] ? doubt_names[kind] : NULL);
+    return deck_join(d, &words, " ");
+}
 
 static figure roughly(double value)
 {

@@ -10,6 +10,9 @@ static const double DOUBTFUL_FIRST_STEP_CELLS = 0.5;
 extern const char *const doubt_names[DOUBT_KINDS];
 extern const char *const verdict_names[];
 
+/* Their names, with blanks between, in the deck's memory. */
+const char *doubts_list(deck *d, const deck_doubts *doubts);
+
 /* `wrapped` is the level's element that IB2d's wrap acts on, or −1. */
 void doubts_note_wrap(deck *d, int level, int wrapped, finding *f);
 

@@ -133,7 +133,7 @@ static void apply_speed_limit(const deck *d, double speed, const char *source, f
     lower(f, LIMIT_ADVECTION,
           d->simulator.cfl > 0 ? limit_of_travel(d) / speed
                                : estimate_advection(p, speed, d->duration, ESTIMATE_STEPS));
-    lower(f, LIMIT_ADVECTION, limit_of_concentration(d, speed));
+    lower(f, LIMIT_ADVECTION, concentration_limit_in_flow(d, f->concentration.dt, speed));
 }
 
 /* A frame's points are not at rest, so its forces say nothing of the speed to come. */
@@ -252,8 +252,8 @@ static void complete_remedy(const deck *d, finding *f)
     if (f->dt >= diffusion || f->dt >= problem_viscous_limit(deck_finest(d)))
         *r = (remedy){.is_sought = true, .next.dt = HUGE_VAL};
     if (r->is_sought && diffusion < r->next.dt)
-        r->next =
-            (next_limit){.dt = diffusion, .what = "diffusion", .where = d->concentration.where};
+        r->next = (next_limit){
+            .dt = diffusion, .what = f->concentration.what, .where = f->concentration.where};
     if (r->next.what && !r->next.where.path)
         r->next.where = deck_drag_place(d, r->next.dragged_most);
 }
@@ -311,7 +311,9 @@ ibstab_status finding_make(deck *d, const question *q, finding *f, ibstab_error 
                    .is_symmetric = true};
     for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++)
         f->step[kind] = HUGE_VAL;
-    f->step[LIMIT_DIFFUSION] = limit_of_concentration(d, 0);
+    TRY(concentration_find_limit(d, d->level[0].problem.structure.position, &f->concentration,
+                                 error));
+    f->step[LIMIT_DIFFUSION] = f->concentration.dt;
     apply_speed_limit(d, q->speed, "that you gave", f);
     apply_speed_limit(d, d->inflow, "that a side states", f);
     if (d->simulator.masses == MASSES_BY_RUNGE_KUTTA)

@@ -3,6 +3,7 @@
 #ifndef JUDGE_FINDING_H
 #define JUDGE_FINDING_H
 
+#include "judge/concentration.h"
 #include "judge/limits.h"
 #include "judge/remedy.h"
 #include "spectrum/blame.h"
@@ -31,6 +32,7 @@ typedef struct {
     verdict_kind verdict;
     const element *repelling; /* so negative that no step is stable; or NULL */
     deck_doubts doubts;
+    concentration_limit concentration; /* its step is step[LIMIT_DIFFUSION] */
     remedy remedy;
     double penalty_scale; /* the factor by which a stable body's tethers could be stiffer */
     double speed;         /* that step[LIMIT_ADVECTION] is for */

@@ -7,18 +7,6 @@ const char *const limit_names[LIMIT_KINDS] = {
     [LIMIT_ADVECTION] = "advection", [LIMIT_CODE] = "code",   [LIMIT_VISCOSITY] = "viscosity",
 };
 
-/* Forward Euler with upwinding needs dt·(2D/h² + |u|/h) ≤ 1: on each axis if it is split by axis,
-   and otherwise for the sum over both. */
-double limit_of_concentration(const deck *d, double speed)
-{
-    if (!d->concentration.is_present)
-        return HUGE_VAL;
-    const double *h = d->level[0].problem.grid.width;
-    const double density = d->concentration.is_split_by_axis ? 1 / square(fmin(h[0], h[1]))
-                                                             : 1 / square(h[0]) + 1 / square(h[1]);
-    return 1 / (2 * d->concentration.diffusivity * density + speed * sqrt(density));
-}
-
 /* A step gains √(1 + (ω·dt)⁴/4), with ω² = k/m, so n of them gain exp(n·(ω·dt)⁴/8). */
 double limit_of_growing_masses(const deck *d, double steps, const element **lightest)
 {

@@ -21,9 +21,6 @@ typedef enum {
 
 extern const char *const limit_names[LIMIT_KINDS];
 
-/* The concentration's limit in a flow of this speed; infinite if there is none. */
-double limit_of_concentration(const deck *d, double speed);
-
 /* The estimate for masses that grow at any step, over the deck's duration, or else over so many
    steps, and the mass that sets it. Infinite if there is none. */
 double limit_of_growing_masses(const deck *d, double steps, const element **lightest);

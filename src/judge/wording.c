@@ -20,6 +20,15 @@ const char *wording_place(deck *d, place where)
     return where.line > 0 ? wording_format(d, "%s:%d", path, where.line) : path;
 }
 
+const char *wording_position(deck *d, vec position)
+{
+    const grid *g = &deck_finest(d)->grid;
+    const double unit = pow(10, floor(log10(grid_least_width(g) / 3)));
+    for (int axis = 0; axis < g->dim; axis++)
+        position.at[axis] = unit * round(position.at[axis] / unit) + 0.0; /* -0 + 0 is 0 */
+    return wording_format(d, "%s", vec_describe(position, g->dim).text);
+}
+
 kind_words wording_kind(element_kind kind)
 {
     static const kind_words words[ELEMENT_KINDS] = {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "judge/concentration.h"
 #include "rehearsal/watch.h"
 #include "spectrum/estimates.h"
 #include "structure/wrap.h"
@@ -41,11 +42,14 @@ static ibstab_status record(stage *s, reading critical, ibstab_error *error)
     const double *h = s->run.problem.grid.width;
     const double diagonal_speed = s->courant / s->run.dt / hypot(1 / h[0], 1 / h[1]);
     if (s->speed > 0)
-        now.advection = fmin(estimate_advection(&s->run.problem, diagonal_speed, 0, ADVECTED_STEPS),
-                             limit_of_concentration(s->plan->deck, s->speed));
+        now.advection =
+            fmin(estimate_advection(&s->run.problem, diagonal_speed, 0, ADVECTED_STEPS),
+                 concentration_limit_in_flow(s->plan->deck, critical.concentration, s->speed));
     s->speed = s->courant = s->lag = 0;
     if (now.critical.dt < a->lowest.critical.dt)
         a->lowest = now;
+    if (critical.concentration < a->of_concentration.critical.concentration)
+        a->of_concentration = now;
     if (now.advection < a->fastest.advection)
         a->fastest = now;
     moment *larger = array_reserve(a->history, &a->capacity, a->moments + 1, sizeof now);
@@ -111,7 +115,10 @@ static ibstab_status take_step(stage *s, ibstab_error *error)
     s->courant = fmax(s->courant, w->courant);
     s->lag = fmax(s->lag, w->lag);
     if (s->plan->progress.report)
-        s->plan->progress.report(s->plan->progress.context, a->dt, s->run.time);
+        s->plan->progress.report(
+            s->plan->progress.context,
+            &(attempt_status){a->number, a->dt, s->run.time, s->plan->end_time,
+                              s->run.routines ? routines_seconds(s->run.routines) : 0});
     return IBSTAB_OK;
 }
 
@@ -136,14 +143,16 @@ static ibstab_status study_failure(stage *s, ibstab_error *error)
 {
     const watch *w = &s->watch;
     onset *found = &s->attempt->onset;
-    *found = (onset){
-        .time = w->calm_time, .place = w->trouble, .speed = w->calm_speed, .critical.dt = HUGE_VAL};
+    *found = (onset){.time = w->calm_time,
+                     .place = w->trouble,
+                     .speed = w->earlier_speed,
+                     .critical.dt = HUGE_VAL};
     if (!s->plan->follows_limits)
         return IBSTAB_OK;
     if (run_update(&s->run, true, NULL) != IBSTAB_OK ||
         gauge_read(&s->gauge, w->calm_position, w->calm_velocity, NULL, &found->critical, NULL) !=
             IBSTAB_OK)
-        found->critical = (reading){.dt = HUGE_VAL};
+        found->critical = (reading){.dt = HUGE_VAL, .concentration = HUGE_VAL};
     found->wrapped = find_wrapped(s);
     return record(s, found->critical, error);
 }
@@ -177,9 +186,14 @@ static ibstab_status perform(stage *s, ibstab_error *error)
     return IBSTAB_OK;
 }
 
-ibstab_status attempt_make(const attempt_plan *plan, double dt, attempt *a, ibstab_error *error)
+ibstab_status attempt_make(const attempt_plan *plan, int number, double dt, attempt *a,
+                           ibstab_error *error)
 {
-    *a = (attempt){.dt = dt, .lowest.critical.dt = HUGE_VAL, .fastest.advection = HUGE_VAL};
+    *a = (attempt){.number = number,
+                   .dt = dt,
+                   .of_concentration.critical.concentration = HUGE_VAL,
+                   .lowest.critical.dt = HUGE_VAL,
+                   .fastest.advection = HUGE_VAL};
     stage s = {.plan = plan, .attempt = a, .stiffening = 1};
     const ibstab_status status = perform(&s, error);
     a->time = s.run.time;

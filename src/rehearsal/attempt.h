@@ -4,9 +4,15 @@
 
 #include "rehearsal/gauge.h"
 
+typedef struct {
+    int run; /* its number, from 1 */
+    double dt, time, end_time;
+    double routine_seconds; /* that it has waited for the deck's routines */
+} attempt_status;
+
 /* Optional. It is called after every step. */
 typedef struct {
-    void (*report)(void *context, double dt, double time);
+    void (*report)(void *context, const attempt_status *status);
     void *context;
 } attempt_progress;
 
@@ -38,11 +44,13 @@ typedef struct {
 } onset;
 
 typedef struct {
+    int number;
     double dt, time;
     long steps;
     attempt_end end;
-    moment lowest;  /* the one with the least critical step */
-    moment fastest; /* the one with the least advective limit */
+    moment lowest;           /* the one with the least critical step */
+    moment fastest;          /* the one with the least advective limit */
+    moment of_concentration; /* the one where that has its least limit */
     double courant, lag;
     routine_changes jump; /* the update that moved something the farthest */
     double jump_time;
@@ -52,7 +60,8 @@ typedef struct {
 } attempt;
 
 /* Release the attempt whether or not this succeeds. */
-ibstab_status attempt_make(const attempt_plan *plan, double dt, attempt *a, ibstab_error *error);
+ibstab_status attempt_make(const attempt_plan *plan, int number, double dt, attempt *a,
+                           ibstab_error *error);
 void attempt_release(attempt *a);
 
 #endif

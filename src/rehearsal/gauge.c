@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "judge/concentration.h"
 #include "spectrum/blame.h"
 
 static const double STEP_TOLERANCE = 5e-3;
@@ -59,6 +60,8 @@ static reading describe(gauge *g)
         found.what = routines_name(g->deck->ib2d.calls[ROUTINE_MUSCLES] ? ROUTINE_MUSCLES
                                                                         : ROUTINE_POINT_FORCE);
     } else if (cause.element) {
+        found.is_element = true;
+        found.element = cause.element->kind;
         found.what = force_laws[cause.element->kind].name;
         found.where = (place){cause.element->file, cause.element->line};
     }
@@ -79,15 +82,18 @@ ibstab_status gauge_read(gauge *g, const vec *position, const vec *velocity, con
     const ibstab_status status = spectrum_solve(&g->theory, error);
     g->products = g->theory.limit.products;
     *result = status == IBSTAB_OK ? describe(g) : (reading){.dt = HUGE_VAL};
-    const double diffusion = limit_of_concentration(g->deck, 0);
-    if (diffusion < result->dt)
-        *result = (reading){.dt = diffusion,
+    concentration_limit carried;
+    const ibstab_status carrying = concentration_find_limit(g->deck, position, &carried, error);
+    if (carried.dt < result->dt)
+        *result = (reading){.dt = carried.dt,
                             .kind = LIMIT_DIFFUSION,
-                            .what = "diffusion",
-                            .where = g->deck->concentration.where};
+                            .what = carried.what,
+                            .where = carried.where};
+    result->concentration = carried.dt;
     if (code) {
         routines_end_probe(code);
         TRY(routines_status(code, error));
     }
-    return status == IBSTAB_NO_MEMORY ? status : IBSTAB_OK;
+    return status == IBSTAB_NO_MEMORY || carrying == IBSTAB_NO_MEMORY ? NO_MEMORY(error)
+                                                                      : IBSTAB_OK;
 }

@@ -9,9 +9,12 @@ typedef struct {
     double dt; /* infinite if there is no limit, or the search for it failed */
     limit_kind kind;
     const char *what; /* a kind of element or a routine's name; or NULL */
-    place where;      /* of that element */
+    bool is_element;
+    element_kind element;
+    place where; /* of that element */
     bool has_position;
     vec position;
+    double concentration; /* its own limit, which dt includes */
 } reading;
 
 typedef struct {

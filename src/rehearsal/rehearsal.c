@@ -65,8 +65,7 @@ static ibstab_status try_step(search *s, const attempt_plan *plan, double dt, ib
             "%s: a step of %.3g makes %.3g steps, and a run may have %g; give a shorter --end-time",
             plan->deck->input, dt, plan->end_time / dt, MAX_STEPS);
     attempt_release(&s->result->run);
-    s->result->runs++;
-    return attempt_make(plan, dt, &s->result->run, error);
+    return attempt_make(plan, ++s->result->runs, dt, &s->result->run, error);
 }
 
 /* One step, for the limit with the routines' part in it. */
@@ -204,9 +203,10 @@ static ibstab_status judge_step(search *s, ibstab_error *error)
 {
     attempt *a = &s->result->run;
     TRY(try_step(s, &s->plan, s->options->dt, error));
-    if (a->end == ATTEMPT_FINISHED && a->dt >= limit_of_concentration(s->plan.deck, 0)) {
+    if (a->end == ATTEMPT_FINISHED && a->dt >= a->of_concentration.critical.concentration) {
         a->end = ATTEMPT_BLEW_UP;
-        a->time = 0;
+        a->time = a->of_concentration.time;
+        s->result->is_concentration = true;
     }
     return IBSTAB_OK;
 }
@@ -222,8 +222,54 @@ static limit_kind find_limiter(const search *s)
     if (failed_at_start || s->start_bound < s->options->safety * attempt_least_limit(a))
         return s->result->fault ? a->lowest.critical.kind : LIMIT_START;
     const bool is_beyond = a->end == ATTEMPT_BLEW_UP && a->dt >= a->lowest.critical.dt;
-    return a->fastest.advection < a->lowest.critical.dt && !is_beyond ? LIMIT_ADVECTION
-                                                                      : a->lowest.critical.kind;
+    const double share = a->lowest.critical.kind == LIMIT_DIFFUSION
+                             ? 0.5
+                             : 1; /* the advective limit then includes that one */
+    return a->fastest.advection < share * a->lowest.critical.dt && !is_beyond
+               ? LIMIT_ADVECTION
+               : a->lowest.critical.kind;
+}
+
+/* Sets *finished to dt if a run with another IB2d finishes at it, with the margin if the plan
+   follows the limits. Such a run does not count, and one that fails for any reason just proves
+   nothing. */
+static void try_other_ib2d(const search *s, const attempt_plan *plan, double dt, double *finished)
+{
+    attempt a;
+    const bool is_done = attempt_make(plan, s->result->runs + 1, dt, &a, NULL) == IBSTAB_OK;
+    *finished = is_done && keeps_margin(s, &a) ? dt : 0;
+    attempt_release(&a);
+}
+
+static ibstab_status ask_what_if(const search *s, ibstab_error *error)
+{
+    rehearsal *r = s->result;
+    const attempt *a = &r->run;
+    const double failed = r->fault                    ? r->first_fault_dt
+                          : a->end == ATTEMPT_BLEW_UP ? a->dt
+                                                      : r->failed_dt;
+    const bool is_explained = r->is_concentration || r->limited_by == LIMIT_START ||
+                              (!r->fault && failed >= (a->history ? a->history[0].critical.dt : 0));
+    if (s->plan.run.solver.advection == ADVECTION_IB2D_NEW && isfinite(failed) && !is_explained) {
+        attempt_plan old = s->plan;
+        old.run.solver.advection = ADVECTION_IB2D_OLD;
+        old.follows_limits = false;
+        try_other_ib2d(s, &old, failed, &r->old_advection_dt);
+    }
+    if (r->limited_by == LIMIT_START) {
+        attempt_plan repaired = s->plan;
+        repaired.run.solver.skipped_half_steps = 0;
+        const double hoped = a->end == ATTEMPT_BLEW_UP
+                                 ? a->dt
+                                 : FIRST_AIM * s->options->safety * attempt_least_limit(a);
+        if (isfinite(hoped) && hoped >= a->dt)
+            try_other_ib2d(s, &repaired, decimal_round_down(hoped, DIGITS), &r->repaired_dt);
+    }
+    if (a->end != ATTEMPT_FINISHED || a->dt == s->plan.deck->dt || !deck_has_routines(s->plan.deck))
+        return IBSTAB_OK;
+    const ibstab_status status = routines_examine(s->plan.deck, a->dt, r->end_time,
+                                                  &s->options->code, &r->sensitivity, error);
+    return status == IBSTAB_NO_MEMORY ? status : IBSTAB_OK;
 }
 
 ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsal *r,
@@ -231,6 +277,7 @@ ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsa
 {
     *r = (rehearsal){.suggested = HUGE_VAL,
                      .failed_dt = HUGE_VAL,
+                     .sensitivity = {ROUTINES, ROUTINES, HUGE_VAL},
                      .end_time = options->end_time > 0 ? options->end_time : d->duration};
     TRY(admit(d, options, error));
     const solver_options scheme = {.physics = PHYSICS_FULL,
@@ -250,7 +297,10 @@ ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsa
     if (keeps_margin(&s, &r->run))
         r->suggested = r->run.dt;
     r->limited_by = find_limiter(&s);
-    return IBSTAB_OK;
+    if (r->run.end != ATTEMPT_CANCELLED)
+        TRY(ask_what_if(&s, error));
+    rehearsal_conclude(d, options, r);
+    return d->memory.failed ? NO_MEMORY(error) : IBSTAB_OK;
 }
 
 void rehearsal_release(rehearsal *r)

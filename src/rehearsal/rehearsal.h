@@ -3,6 +3,7 @@
 #ifndef REHEARSAL_REHEARSAL_H
 #define REHEARSAL_REHEARSAL_H
 
+#include "judge/action.h"
 #include "rehearsal/attempt.h"
 
 typedef struct {
@@ -27,12 +28,22 @@ typedef struct {
     fault_kind fault;
     double first_fault_dt; /* the longest step that failed at that time */
     int runs;
+    bool is_concentration; /* that is what blows up */
+
+    double old_advection_dt; /* a step that fails, but finishes with IB2d's old advection; or 0 */
+    double repaired_dt;      /* one that keeps the margin once IB2d takes its half step; or 0 */
+    routine_sensitivity sensitivity;
+    deck_doubts doubts;
+    action_list actions;
 } rehearsal;
 
 /* Release the result whether or not this succeeds. */
 ibstab_status rehearsal_make(deck *d, const rehearsal_options *options, rehearsal *r,
                              ibstab_error *error);
 void rehearsal_release(rehearsal *r);
+
+/* Sets the doubts and the actions from the rest. Their texts live in the deck's memory. */
+void rehearsal_conclude(deck *d, const rehearsal_options *options, rehearsal *r);
 
 /* The least of a run's critical and advective limits. */
 static inline double attempt_least_limit(const attempt *a)

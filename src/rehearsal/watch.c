@@ -7,6 +7,7 @@ static const double CALM_JOLT = 0.05;
 static const double WILD_JOLT = 2;
 static const double CALM_COURANT = 1.5;
 static const double WILD_COURANT = 10;
+static const double MARK_GAP = 1.1; /* between the times at which the speed is kept */
 
 void watch_prepare(watch *w, const deck_run *run)
 {
@@ -58,6 +59,15 @@ static double measure_jolt(watch *w)
     return w->run->dt * sqrt(most);
 }
 
+static void mark_speed(watch *w)
+{
+    if (w->calm_time < MARK_GAP * w->marked_time)
+        return;
+    w->earlier_speed = w->marked_time > 0 ? w->marked_speed : w->speed;
+    w->marked_time = w->calm_time;
+    w->marked_speed = w->speed;
+}
+
 void watch_step(watch *w)
 {
     const deck_run *run = w->run;
@@ -73,7 +83,7 @@ void watch_step(watch *w)
         memcpy(w->calm_position, solver_position(run->solver), bytes);
         memcpy(w->calm_velocity, w->velocity, bytes);
         w->calm_time = run->time;
-        w->calm_speed = w->speed;
+        mark_speed(w);
     } else if (was_calm) {
         w->trouble = solver_fastest_place(run->solver);
     }

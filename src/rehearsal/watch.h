@@ -18,7 +18,11 @@ typedef struct {
 
     /* The latest state that showed no sign of blowing up. */
     bool is_calm;
-    double calm_time, calm_speed;
+    double calm_time;
+    /* A flow speeds up long before it blows up, so this is its speed a tenth of the time earlier.
+     */
+    double earlier_speed;
+    double marked_time, marked_speed;
     vec *calm_position, *calm_velocity;
     vec trouble; /* where the flow was fastest just after it */
 } watch;

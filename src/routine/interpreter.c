@@ -5,8 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/names.h"
 #include "base/system.h"
 
@@ -28,13 +30,15 @@ static bool is_python(const deck *d)
     return d->index_base == 0;
 }
 
-/* They lie beside a program that is not installed, and otherwise in its prefix. */
+/* They lie beside a program that is not installed, and otherwise in its prefix, where pip leaves
+   out the data folder. */
 static ibstab_status find_scripts(file_path *folder, ibstab_error *error)
 {
     char own[PATH_MAX] = "";
     system_program_folder(own, sizeof own);
     const file_path places[] = {scratch_join(own, "src/routine/serve"),
                                 scratch_join(own, "../" IBSTAB_DATADIR "/ibstab/serve"),
+                                scratch_join(own, "../ibstab/serve"),
                                 {IBSTAB_INSTALLED_DATADIR "/ibstab/serve"}};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         *folder = places[i];
@@ -46,23 +50,51 @@ static ibstab_status find_scripts(file_path *folder, ibstab_error *error)
                 places[1].text);
 }
 
-/* The scratch folder gets deck/, serve/ and a link to IB2d's own folder, whose helpers routines
-   may call. So no name of the user's has to be written into a script. */
+/* A folder within the deck's is taken from the copy. */
+static ibstab_status link_folder(const interpreter *in, const char *folder, const char *name,
+                                 ibstab_error *error)
+{
+    const char *scratch = in->child.folder.text;
+    char own[PATH_MAX];
+    char target[PATH_MAX];
+    if (!realpath(*in->deck->folder ? in->deck->folder : ".", own) || !realpath(folder, target))
+        return IBSTAB_OK;
+    const size_t length = strlen(own);
+    const bool is_within = strncmp(target, own, length) == 0 && strchr("/", target[length]);
+    if (symlink(is_within ? scratch_join("deck", target + length).text : target,
+                scratch_join(scratch, name).text) != 0)
+        return FAIL(error, IBSTAB_IO, "cannot make a link in %s", scratch);
+    return IBSTAB_OK;
+}
+
+/* The scratch folder gets deck/, serve/, and links to the folders whose functions routines may
+   call: path-00 and so on for those that the main script adds, and driver for IB2d's own. So no
+   name of the user's has to be written into a script. */
 static ibstab_status furnish(const interpreter *in, ibstab_error *error)
 {
     static const char *const results[] = {"viz_IB2d", "hier_IB2d_data", ".git", NULL};
     const deck *d = in->deck;
     const char *scratch = in->child.folder.text;
+    const char *folder = *d->folder ? d->folder : ".";
     file_path scripts;
     TRY(find_scripts(&scripts, error));
     TRY(scratch_copy(scripts.text, scratch_join(scratch, "serve").text, results, error));
-    TRY(scratch_copy(*d->folder ? d->folder : ".", scratch_join(scratch, "deck").text, results,
-                     error));
-    char driver[PATH_MAX];
-    if (d->ib2d.driver_folder && realpath(d->ib2d.driver_folder, driver) &&
-        symlink(driver, scratch_join(scratch, "driver").text) != 0)
-        return FAIL(error, IBSTAB_IO, "cannot make a link in %s", scratch);
-    return IBSTAB_OK;
+    TRY(scratch_copy(folder, scratch_join(scratch, "deck").text, results, error));
+    mkdir(scratch_join(scratch, "deck/viz_IB2d").text, S_IRWXU);
+    mkdir(scratch_join(scratch, "deck/hier_IB2d_data").text, S_IRWXU);
+    for (int i = 0; i < d->ib2d.added_folders.count; i++) {
+        const char *added = d->ib2d.added_folders.text[i];
+        char name[32];
+        snprintf(name, sizeof name, "path-%02d%s", i, d->ib2d.has_subfolders[i] ? "-tree" : "");
+        TRY(link_folder(in, *added == '/' ? added : scratch_join(folder, added).text, name, error));
+    }
+    return d->ib2d.driver_folder ? link_folder(in, d->ib2d.driver_folder, "driver", error)
+                                 : IBSTAB_OK;
+}
+
+static bool is_matlab(const interpreter *in)
+{
+    return strncasecmp(names_without_folder(in->program), "matlab", strlen("matlab")) == 0;
 }
 
 static int launch(interpreter *in)
@@ -73,11 +105,10 @@ static int launch(interpreter *in)
     const char *const octave[] = {
         in->program, "--no-window-system", "--norc", "--no-history", "--quiet", "--eval", CALL,
         NULL};
-    const bool is_matlab =
-        strncasecmp(names_without_folder(in->program), "matlab", strlen("matlab")) == 0;
+
     return child_start(&in->child,
                        is_python(in->deck) ? python
-                       : is_matlab         ? matlab
+                       : is_matlab(in)     ? matlab
                                            : octave,
                        scratch_join(in->child.folder.text, "deck").text);
 }
@@ -126,6 +157,11 @@ void interpreter_release(interpreter *in)
     *in = (interpreter){0};
 }
 
+static bool has_wrong_table(const interpreter *in, routine_kind routine)
+{
+    return routine == ROUTINE_BEAMS && in->deck->ib2d.passes_wrong_table;
+}
+
 void interpreter_blame(interpreter *in, routine_kind routine, const char *format, ...)
 {
     if (in->failure.status)
@@ -135,7 +171,16 @@ void interpreter_blame(interpreter *in, routine_kind routine, const char *format
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (routine == ROUTINES)
+    if (has_wrong_table(in, routine))
+        error_set(&in->failure, IBSTAB_INVALID,
+                  "%s: by a mistake of IB2d's, its Python driver passes the torsional beams' table "
+                  "to %s; in IBM_Driver.py, change the last argument of that call from beams_info "
+                  "to nonInv_beams_info%s",
+                  in->deck->input, routine_names[routine],
+                  in->deck->ib2d.driver_folder
+                      ? ""
+                      : ", and add the driver's folder to sys.path in main2d.py");
+    else if (routine == ROUTINES)
         error_set(&in->failure, IBSTAB_INVALID, "%s: %s", in->deck->input, text);
     else
         error_set(&in->failure, IBSTAB_INVALID, "%s%s.%s: at t = %g, %s", in->deck->folder,
@@ -178,11 +223,15 @@ static void take_error(interpreter *in, routine_kind routine, size_t length)
     for (size_t i = 0; i < length && i + 1 < sizeof text; i++)
         text[i] =
             (char)(in->buffer[i] >= ' ' && in->buffer[i] <= UCHAR_MAX ? (int)in->buffer[i] : ' ');
-    if (text[0] == ' ')
-        interpreter_blame(in, routine, "%s", text + 1);
+    const char *hint =
+        is_python(in->deck) || is_matlab(in)
+            ? ""
+            : "; this was in Octave, so if the routine needs MATLAB, give --interpreter matlab";
+    if (text[0] == ' ' || has_wrong_table(in, routine))
+        interpreter_blame(in, routine, "%.700s%s", text + 1, hint);
     else
-        error_set(&in->failure, IBSTAB_INVALID, "%s%s (at t = %g)", in->deck->folder, text,
-                  in->time);
+        error_set(&in->failure, IBSTAB_INVALID, "%s%.700s (at t = %g)%s", in->deck->folder, text,
+                  in->time, hint);
 }
 
 static bool is_size(double value)
@@ -193,7 +242,9 @@ static bool is_size(double value)
 reply interpreter_receive(interpreter *in, routine_kind routine)
 {
     double shape[HEADER] = {0};
+    const double start = clock_seconds();
     bool is_alive = in->failure.status || child_read(&in->child, shape, sizeof shape);
+    in->waited += clock_seconds() - start;
     const bool is_error = shape[0] == -1;
     const double rows = is_error ? 1 : shape[0];
     if (!is_size(rows) || !is_size(shape[1]) || !is_size(rows * shape[1]))

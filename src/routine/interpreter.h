@@ -12,10 +12,11 @@
 /* The numbers that each carries, and the replies to it. Those that call routines start with dt and
  * t. */
 typedef enum {
-    REQUEST_LOAD = 1,    /* a slot, rows, columns, entries; none */
-    REQUEST_START,       /* grid_Info, and a flag for each routine; an empty matrix */
-    REQUEST_UPDATE,      /* x, y; each table that has a routine */
-    REQUEST_MUSCLES,     /* v, ℓ, all x; the tensions */
+    REQUEST_LOAD = 1, /* a slot, rows, columns, entries; none */
+    REQUEST_START,   /* grid_Info, a flag for each routine, and one for IB2d's wrong table; an empty
+                        matrix */
+    REQUEST_UPDATE,  /* x, y; each table that has a routine */
+    REQUEST_MUSCLES, /* v, ℓ, all x; the tensions */
     REQUEST_POINT_FORCE, /* x, y, the previous x and y; fx and fy */
     REQUEST_FLUID_FORCE, /* u, v; Fx and Fy */
     REQUEST_FORK,        /* an empty matrix, from a copy of the interpreter, which then serves */
@@ -33,7 +34,8 @@ typedef struct {
     const char *program;
     double *buffer;
     size_t capacity;
-    double time; /* of the step, for messages */
+    double waited; /* seconds, for all replies so far */
+    double time;   /* of the step, for messages */
     ibstab_error failure;
 } interpreter;
 

@@ -23,7 +23,7 @@ struct routines {
     problem *problem;
     interpreter interpreter;
     double dt;
-    bool is_last, is_update_sent;
+    bool is_last, is_update_sent, has_updated;
     struct {
         element *first;
         int count;
@@ -51,6 +51,11 @@ double *routines_compose(routines *r, request_kind kind, size_t count);
 
 /* Writes all x and then all y, and returns what follows them. */
 double *routines_put_points(const routines *r, const vec *x, double *numbers);
+
+/* The values of a table, after its indices; a table has at most so many in a row. */
+enum { TABLE_MAX_VALUES = 3 };
+int tables_values_in_row(routine_kind table);
+double *tables_value(element *e, int column);
 
 /* Sends the elements as IB2d's tables. */
 void tables_load(routines *r);

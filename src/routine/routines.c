@@ -34,14 +34,24 @@ static bool is_in(const char *folder, const char *file)
     return folder && text_exists(scratch_join(*folder ? folder : ".", file).text);
 }
 
+/* A folder that is added with all its subfolders is not searched here. */
+static bool may_be_on_path(deck *d, const char *file)
+{
+    for (int i = 0; i < d->ib2d.added_folders.count; i++)
+        if (d->ib2d.has_subfolders[i] ||
+            is_in(deck_path(d, d->ib2d.added_folders.text[i], ""), file))
+            return true;
+    return is_in(d->folder, file) || is_in(d->ib2d.driver_folder, file);
+}
+
 static ibstab_status require_files(routines *r, ibstab_error *error)
 {
     const deck *d = r->deck;
     for (routine_kind kind = 0; kind < ROUTINES; kind++) {
         const char *file =
             pool_format(&r->memory, "%s.%s", routine_names[kind], d->index_base ? "m" : "py");
-        if (file && routines_calls(r, kind) && !is_in(d->folder, file) &&
-            !is_in(d->ib2d.driver_folder, file))
+        if (file && routines_calls(r, kind) && !may_be_on_path(r->deck, file))
+
             return INVALID(error, "%s%s is missing, and %s switches that routine on", d->folder,
                            file, d->input);
     }
@@ -102,7 +112,9 @@ static void send_start(routines *r)
     const double info[GRID_INFO] = {g->cells[0],           g->cells[1],  body->ib2d.box.at[0],
                                     body->ib2d.box.at[1],  g->width[0],  g->width[1],
                                     r->deck->ib2d.support, body->points, body->weight};
-    double *numbers = interpreter_compose(&r->interpreter, REQUEST_START, GRID_INFO + ROUTINES);
+    double *numbers = interpreter_compose(&r->interpreter, REQUEST_START, GRID_INFO + ROUTINES + 1);
+    if (numbers)
+        numbers[GRID_INFO + ROUTINES] = r->deck->ib2d.passes_wrong_table;
     for (int i = 0; numbers && i < GRID_INFO + ROUTINES; i++)
         numbers[i] = i < GRID_INFO ? info[i] : routines_calls(r, (routine_kind)(i - GRID_INFO));
     interpreter_send(&r->interpreter);
@@ -138,6 +150,7 @@ ibstab_status routines_create(deck *d, problem *p, double dt, const routine_opti
     TRY(load_file(r, ROUTINE_MUSCLES, ".muscle", error));
     TRY(load_file(r, ROUTINE_POINT_FORCE, ".user_force", error));
     send_start(r);
+    r->interpreter.waited = 0;
     return routines_status(r, error);
 }
 
@@ -155,6 +168,11 @@ ibstab_status routines_status(const routines *r, ibstab_error *error)
     return failure->status ? FAIL(error, failure->status, "%s", failure->message) : IBSTAB_OK;
 }
 
+double routines_seconds(const routines *r)
+{
+    return r->interpreter.waited;
+}
+
 static bool has_updates(const routines *r)
 {
     for (routine_kind kind = 0; kind < (routine_kind)TABLES; kind++)
@@ -170,7 +188,11 @@ routine_changes routines_update(routines *r, double time, bool is_last, const ve
     if (has_updates(r) && !r->is_update_sent)
         tables_request(r, position);
     r->is_update_sent = false;
-    return tables_receive(r);
+    routine_changes changes = tables_receive(r);
+    if (!r->has_updated) /* the files' own values are never used, so leaving them is no jump */
+        changes.jump = 0;
+    r->has_updated = true;
+    return changes;
 }
 
 static void request_next_update(void *context, const vec *x)

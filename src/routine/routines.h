@@ -36,6 +36,21 @@ routine_changes routines_update(routines *r, double time, bool is_last, const ve
 /* Fails if a routine has failed so far. */
 ibstab_status routines_status(const routines *r, ibstab_error *error);
 
+/* The time that has been spent waiting for them. */
+double routines_seconds(const routines *r);
+
+/* How the routines' results depend on the step. ROUTINES stands for none of them. */
+typedef struct {
+    routine_kind counts_steps; /* it gives another result at the same time if the step changes */
+    routine_kind too_fast;     /* it changes too fast for the step to follow */
+    double following_dt;       /* about the longest step that does follow it */
+} routine_sensitivity;
+
+/* Calls the routines alone, with the structure and the fluid at rest, at some times up to
+ * `end_time`. */
+ibstab_status routines_examine(deck *d, double dt, double end_time, const routine_options *options,
+                               routine_sensitivity *found, ibstab_error *error);
+
 /* A routine's name, which is also its file's. */
 const char *routines_name(routine_kind kind);
 

@@ -22,8 +22,13 @@ static const struct {
                                 .names = "i j k r b"},
 };
 
+int tables_values_in_row(routine_kind table)
+{
+    return layouts[table].columns - layouts[table].nodes;
+}
+
 /* The member of the element that a column holds, counted from the first after its nodes. */
-static double *member(element *e, int column)
+double *tables_value(element *e, int column)
 {
     if (e->kind == ELEMENT_TARGET)
         return column < 2 ? &e->rest.at[column] : &e->stiffness;
@@ -56,7 +61,7 @@ void tables_load(routines *r)
             for (int j = 0; j < layouts[t].columns; j++)
                 *next++ = j < layouts[t].nodes
                               ? r->table[t].first[i].node[j] + r->deck->index_base
-                              : *member(&r->table[t].first[i], j - layouts[t].nodes);
+                              : *tables_value(&r->table[t].first[i], j - layouts[t].nodes);
         interpreter_send(&r->interpreter);
     }
 }
@@ -89,7 +94,7 @@ static void take_row(routines *r, routine_kind t, int i, const double *row,
         changes->rewired = true;
     }
     for (int j = layouts[t].nodes; j < layouts[t].columns; j++) {
-        double *value = member(e, j - layouts[t].nodes);
+        double *value = tables_value(e, j - layouts[t].nodes);
         const bool means_one = t == ROUTINE_SPRINGS && value == &e->exponent && isnan(row[j]) &&
                                r->deck->index_base == 1;
         if (isfinite(row[j]) || means_one)

@@ -98,7 +98,7 @@ void forces_destroy(forces *f)
 }
 
 /* With links, wᵢ = ½Σ|Xᵢ − Xⱼ|. */
-static void find_weights(const structure *s, const vec *x, double *weight)
+void forces_weights(const structure *s, const vec *x, double *weight)
 {
     for (int i = 0; i < s->nodes; i++)
         weight[i] = s->link_count && i < s->points ? 0 : s->weight;
@@ -208,7 +208,7 @@ static void assemble(forces *f, const vec *x, const vec *dx, const vec *v, const
 void forces_evaluate(forces *f, const vec *x, const vec *v, const vec *extra, vec *force)
 {
     f->extra = extra;
-    find_weights(f->structure, x, f->weight);
+    forces_weights(f->structure, x, f->weight);
     assemble(f, x, NULL, v, f->weight, force);
 }
 
@@ -216,7 +216,7 @@ const vec *forces_linearise(forces *f)
 {
     const structure *s = f->structure;
     f->extra = term_loads(f);
-    find_weights(s, s->position, f->base_weight);
+    forces_weights(s, s->position, f->base_weight);
     assemble(f, s->position, NULL, NULL, f->base_weight, f->base_force);
     for (int node = 0; s->link_count && node < s->nodes; node++)
         f->base_unweighted[node] = node_sum(f, node);

@@ -10,6 +10,9 @@ typedef struct forces forces;
 ibstab_status forces_create(const structure *s, int threads, forces **created, ibstab_error *error);
 void forces_destroy(forces *f);
 
+/* The weight of each node's force, at the positions x. */
+void forces_weights(const structure *s, const vec *x, double *weight);
+
 /* Call after an element has been tied to other nodes. */
 void forces_rewire(forces *f);
 

@@ -1,5 +1,7 @@
 #include "cli/predict/deck_report.h"
 
+#include <string.h>
+
 #include "cli/report.h"
 #include "deck/notes.h"
 #include "judge/advice.h"
@@ -11,19 +13,18 @@ enum { ESTIMATE_DIGITS = 3 };
 /* Each follows "but", in the first line. */
 static const char *const doubt_in_brief[DOUBT_KINDS] = {
     [DOUBT_CODE] = "some forces are left out",
-    [DOUBT_START] = "a late force can blow the run up",
-    [DOUBT_ADVECTION] = "the flow may be too fast for it",
+    [DOUBT_START] = "the force is late",
+    [DOUBT_ADVECTION] = "the flow may be too fast",
     [DOUBT_MASSES] = "the masses grow",
     [DOUBT_COMPLEX] = "an oscillation can grow",
     [DOUBT_FIRST_STEP] = "the first step is violent",
-    [DOUBT_MISREAD] = "the simulator misreads a file",
+    [DOUBT_MISREAD] = "a file will be misread",
     [DOUBT_RESTART] = "the run starts elsewhere",
-    [DOUBT_WRAP] = "IB2d's wrap gives a wrong force",
+    [DOUBT_WRAP] = "IB2d's wrap spoils a force",
     [DOUBT_TRACTION] = "an open side is too near",
     [DOUBT_NEGATIVE] = "the structure can buckle",
-    [DOUBT_SLIP] = "the structure leaks and can shrink",
-    [DOUBT_BORDERLINE] = "that is too close to call",
-    [DOUBT_LOWER_BOUND] = "that is only a lower bound",
+    [DOUBT_SLIP] = "the structure leaks",
+    [DOUBT_BORDERLINE] = "too close to call",
 };
 
 /* Routines are no cause for alarm where a rehearsal can include them. */
@@ -32,48 +33,55 @@ static bool is_left_to_rehearsal(const deck *d, doubt_kind kind)
     return kind == DOUBT_CODE && d->simulator.can_be_rehearsed && d->unsupported_flags.count == 0;
 }
 
-/* The first doubt that is a cause for alarm, or DOUBT_KINDS. */
+/* The doubt that is the most cause for alarm, or DOUBT_KINDS. */
 static doubt_kind chief_doubt(const deck *d, const finding *f)
 {
-    for (doubt_kind kind = DOUBT_CODE + 1; kind < DOUBT_KINDS; kind++)
+    for (doubt_kind kind = DOUBT_KINDS - 1; kind > DOUBT_CODE; kind--)
         if (f->doubts.text[kind])
             return kind;
     return f->doubts.text[DOUBT_CODE] && !is_left_to_rehearsal(d, DOUBT_CODE) ? DOUBT_CODE
                                                                               : DOUBT_KINDS;
 }
 
-static bool cuts_its_step(const deck *d)
+/* "your step, dt = 1e-4 (input2d:8),", with the place only if the first line has room for it */
+static const char *describe_step(const settings *s, deck *d, const finding *f)
 {
-    return d->simulator.cfl > 0 && !d->simulator.aborts;
+    enum { ROOM = 32 };
+    const bool is_from_file = !settings_has(s, OPT_DT) && f->dt == d->step_setting.value;
+    if (f->dt == 0)
+        return "the suggested step";
+    const char *value = wording_format(d, "%s = %s", is_from_file ? d->step_setting.name : "dt",
+                                       decimal_plain(f->dt, FIGURE_DIGITS).text);
+    const char *placed =
+        is_from_file ? wording_format(d, "%s (%s)", value, wording_place(d, d->step_setting.where))
+                     : value;
+    return wording_format(d, "your step, %s,", strlen(placed) <= ROOM ? placed : value);
 }
 
 static void write_verdict(const settings *s, deck *d, const finding *f, output *out)
 {
-    const bool is_from_file = d->dt > 0 && !settings_has(s, OPT_DT);
-    const double dt = f->dt > 0 ? f->dt : decimal_round_down(f->suggested, ESTIMATE_DIGITS);
-    const char *step =
-        wording_format(d, "%s step, %s = %s%s, %s", f->dt > 0 ? "your" : "the suggested",
-                       is_from_file && dt == d->step_setting.value ? d->step_setting.name : "dt",
-                       decimal_plain(dt, FIGURE_DIGITS).text,
-                       is_from_file && dt == d->step_setting.value
-                           ? wording_format(d, " (%s)", wording_place(d, d->step_setting.where))
-                           : "",
-                       report_comparison(dt, f->critical).text);
+    const figure dt = decimal_plain(
+        f->dt > 0 ? f->dt : decimal_round_down(f->suggested, ESTIMATE_DIGITS), ESTIMATE_DIGITS);
+    const report_phrase comparison = report_comparison(finding_step(f), f->critical);
     const doubt_kind doubt = chief_doubt(d, f);
+    const bool is_ib2d_fault = doubt == DOUBT_START && d->simulator.skipped_half_steps > 0;
     if (f->verdict == VERDICT_UNSTABLE)
-        report_verdict(out, TONE_BAD, "UNSTABLE", "%s.", step);
-    else if (doubt == DOUBT_START && d->simulator.skipped_half_steps > 0)
+        report_verdict(out, TONE_BAD, "UNSTABLE", "%s %s.", describe_step(s, d, f),
+                       comparison.text);
+    else if (doubt == DOUBT_LOWER_BOUND)
         report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL",
-                       "%s, but a fault in IB2d can blow up the start.", step);
+                       "dt = %s is over the limit, but that is only a lower bound.", dt.text);
     else if (doubt < DOUBT_KINDS)
-        report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL", "%s, but %s.", step, doubt_in_brief[doubt]);
+        report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL", "dt = %s is under the limit, but %s.",
+                       dt.text, is_ib2d_fault ? "IB2d's start can blow up" : doubt_in_brief[doubt]);
     else if (f->verdict == VERDICT_DOUBTFUL)
-        report_verdict(out, TONE_GOOD, "FINE AT THE START", "%s; rehearse to be sure.", step);
+        report_verdict(out, TONE_GOOD, "FINE AT THE START", "dt = %s %s; rehearse to be sure.",
+                       dt.text, comparison.text);
+    else if (f->dt > f->suggested && f->suggested_by == f->limited_by)
+        report_verdict(out, TONE_DOUBTFUL, "STABLE", "dt = %s %s, which leaves little margin.",
+                       dt.text, comparison.text);
     else
-        report_verdict(out, TONE_GOOD, "STABLE", "%s%s.", step,
-                       f->dt > f->suggested && f->suggested_by == f->limited_by
-                           ? ", which leaves little margin"
-                           : "");
+        report_verdict(out, TONE_GOOD, "STABLE", "%s %s.", describe_step(s, d, f), comparison.text);
 }
 
 /* With the digits that hold, and no more. */
@@ -96,7 +104,7 @@ static const char *describe_elements(deck *d, const finding *f, const finding_ca
     const char *subject =
         cause->region ? wording_format(d, "%s of the part \"%s\"", words.subject, cause->region)
                       : words.subject;
-    const vec_label position = vec_describe(cause->position, f->limit.box.dim);
+    const char *position = wording_position(d, cause->position);
     const char *spot = element_is_term(e)
                            ? wording_format(d, "%s %d of %s", cause->region ? "node" : "vertex",
                                             cause->vertex, deck_short_path(d, cause->part->file))
@@ -104,15 +112,15 @@ static const char *describe_elements(deck *d, const finding *f, const finding_ca
     const char *slip = f->limited_by == LIMIT_SLIP ? ", through the slip of the points" : "";
     if (f->verdict != VERDICT_UNSTABLE)
         return wording_format(d, "The %s set%s the limit%s, at %s, near %s.", subject,
-                              words.is_plural ? "" : "s", slip, spot, position.text);
+                              words.is_plural ? "" : "s", slip, spot, position);
     if (f->stiffness_scale == 0 && f->limited_by == LIMIT_FORCES)
         return wording_format(d,
                               "The damping is too strong for this step, whatever the stiffness. "
                               "The trouble starts in the %s, at %s, near %s.",
-                              subject, spot, position.text);
+                              subject, spot, position);
     return wording_format(d,
                           "The %s %s too stiff for this step%s. The trouble starts at %s, near %s.",
-                          subject, words.is_plural ? "are" : "is", slip, spot, position.text);
+                          subject, words.is_plural ? "are" : "is", slip, spot, position);
 }
 
 static const char *describe_cause(deck *d, const finding *f)
@@ -127,8 +135,7 @@ static const char *describe_cause(deck *d, const finding *f)
                               wording_place(d, cause.where));
     if (cause.where.path)
         return wording_format(d, "The %s sets the limit, at %s, near %s.", cause.what,
-                              wording_place(d, cause.where),
-                              vec_describe(cause.position, f->limit.box.dim).text);
+                              wording_place(d, cause.where), wording_position(d, cause.position));
     return "";
 }
 
@@ -176,13 +183,20 @@ static void write_cause(const settings *s, deck *d, const finding *f, output *ou
                                     : " This assumes %s; --scheme chooses another.",
                                 scheme_describe(&deck_finest(d)->scheme).text);
     }
-    report_paragraph(out, "%s%s%s", describe_cause(d, f), describe_room(d, f), scheme);
-    if (f->verdict == VERDICT_UNSTABLE && cuts_its_step(d))
+    const bool has_compared =
+        chief_doubt(d, f) == DOUBT_KINDS || f->verdict == VERDICT_UNSTABLE || f->dt == 0;
+    report_paragraph(out, "%s%s%s%s",
+                     has_compared ? ""
+                                  : wording_format(d, "Your step %s. ",
+                                                   report_comparison(f->dt, f->critical).text),
+                     describe_cause(d, f), describe_room(d, f), scheme);
+    if (f->verdict == VERDICT_UNSTABLE && deck_cuts_its_step(d))
         report_paragraph(out,
                          "IBAMR will not abort. As the structure shakes, it cuts its step to keep "
-                         "the Courant number at cfl = %g, so cfl now sets the cost of the run.",
+                         "the Courant number at cfl = %g, so cfl now sets the cost of the run. "
+                         "Below the limit it cuts the step only while the flow is really fast.",
                          d->simulator.cfl);
-    else if (f->dt > f->suggested && f->suggested_by == LIMIT_ADVECTION && cuts_its_step(d))
+    else if (f->dt > f->suggested && f->suggested_by == LIMIT_ADVECTION && deck_cuts_its_step(d))
         report_paragraph(out,
                          "At the speed %.3g %s, IBAMR cuts its step to about %s and carries on, so "
                          "cfl = %g sets the cost of the run.",

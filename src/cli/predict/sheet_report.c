@@ -38,8 +38,7 @@ static void write_verdict(const sheet_answer *a, output *out)
                        comparison.text);
     else if (a->verdict == VERDICT_DOUBTFUL)
         report_verdict(out, TONE_DOUBTFUL, "DOUBTFUL",
-                       "your step, dt = %s, %s, but the scheme's force is late.", dt.text,
-                       comparison.text);
+                       "dt = %s is under the limit, but the force is late.", dt.text);
     else
         report_verdict(out, TONE_GOOD, "STABLE", "your step, dt = %s, %s%s.", dt.text,
                        comparison.text, a->dt > a->suggested ? ", which leaves little margin" : "");

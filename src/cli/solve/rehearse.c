@@ -4,16 +4,13 @@
 #include "cli/plot.h"
 #include "cli/solve/commands.h"
 #include "cli/solve/history.h"
+#include "cli/solve/rehearse_progress.h"
 #include "cli/solve/rehearse_report.h"
 #include "cli/solve/subject.h"
 #include "cli/whole_file.h"
+#include "judge/doubts.h"
 
-static void show_progress(void *context, double dt, double time)
-{
-    console_progress(context, "rehearsing with dt = %g: t = %.4g", dt, time);
-}
-
-static void write_columns(const deck *d, const rehearsal *r, output *out)
+static void write_columns(deck *d, const rehearsal *r, output *out)
 {
     const attempt *a = &r->run;
     output_number(out, "mu", d->level[0].problem.viscosity);
@@ -34,9 +31,14 @@ static void write_columns(const deck *d, const rehearsal *r, output *out)
         [FAULT_JUMP] = "jump", [FAULT_WRAP] = "wrap", [FAULT_UNRESOLVED] = "unresolved"};
     output_text(out, "fault", faults[r->fault]);
     output_number(out, "runs", r->runs);
+    output_number(out, "dt_deck", d->dt);
+    output_text(out, "ib2d_advection",
+                deck_advection_names[d->simulator.advection == ADVECTION_IB2D_NEW]);
+    output_text(out, "doubts", doubts_list(d, &r->doubts));
+    output_actions(out, &r->actions, &d->memory);
 }
 
-static ibstab_status present(const settings *s, const deck *d, const rehearsal *r, output *out,
+static ibstab_status present(const settings *s, deck *d, const rehearsal *r, output *out,
                              ibstab_error *error)
 {
     console_clear_progress(out->console);
@@ -52,6 +54,7 @@ static ibstab_status present(const settings *s, const deck *d, const rehearsal *
 
 static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
 {
+    rehearse_progress progress = {.console = out->console};
     const rehearsal_options options = {
         .dt = settings_real(s, OPT_DT),
         .end_time = settings_real(s, OPT_DECK_END_TIME),
@@ -59,7 +62,7 @@ static ibstab_status answer(const settings *s, output *out, ibstab_error *error)
         .runs_code = settings_given(s, OPT_RUN_CODE),
         .code = {settings_text(s, OPT_INTERPRETER), interrupt_is_pending},
         .threads = settings_int(s, OPT_THREADS),
-        .progress = {show_progress, out->console},
+        .progress = {rehearse_show_progress, &progress},
     };
     deck d;
     rehearsal r = {0};
@@ -93,12 +96,13 @@ const command solve_rehearse_deck = {
     .summary = "a step that finishes an IB2d deck's whole run",
     .example = "examples/ib2d-band --end-time 0.2",
     .options = {DECK_OPTIONS, CODE_OPTIONS, WITH(MU), WITH(DT), WITH(DECK_END_TIME), WITH(SAFETY),
-                WITH(CHECK), WITH(HISTORY), WITH(THREADS)},
+                WITH(CHECK), WITH(HISTORY), WITH(VERBOSE), WITH(THREADS)},
     .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){"dt_suggested", "finished", "dt_critical_min", "time_of_min",
                                      "limited_by", "courant_max", "target_lag_cells", "failed_at",
-                                     "steps", "fault", "runs", DECK_COLUMNS, WHAT_IF_COLUMNS, NULL},
+                                     "steps", "fault", "runs", DECK_COLUMNS, WHAT_IF_COLUMNS,
+                                     "dt_deck", "ib2d_advection", "doubts", "actions", NULL},
     .has_report = true,
     .validate = validate,
     .answer = answer,

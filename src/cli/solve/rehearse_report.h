@@ -6,6 +6,6 @@
 #include "rehearsal/rehearsal.h"
 
 /* Writes the report or, if the output is rows, sends what they cannot hold to standard error. */
-void rehearse_report(const settings *s, const deck *d, const rehearsal *r, output *out);
+void rehearse_report(const settings *s, deck *d, const rehearsal *r, output *out);
 
 #endif

@@ -116,7 +116,7 @@ static ibstab_status validate(const settings *s, ibstab_error *error)
     TRY(subject_validate_code(s, error));
     if (subject_follows_ib2d(s) && settings_given(s, OPT_PHYSICS) &&
         settings_int(s, OPT_PHYSICS) != PHYSICS_FULL)
-        return INVALID(error, "--run-code and --half-step need --physics full");
+        return INVALID(error, "--run-code, --half-step and --ib2d-advection need --physics full");
     TRY(settings_refuse_sweep(s, OPT_VTK, error));
     if (settings_has(s, OPT_VTK))
         TRY(whole_file_check(settings_text(s, OPT_VTK), error));
@@ -156,7 +156,7 @@ const command solve_run_deck = {
     .required = {WITH(PATH)},
     .defaults = {DECK_DEFAULTS, {OPT_MU, NULL}},
     .columns = (const char *const[]){DECK_COLUMNS, RUN_COLUMNS, "half_step", WHAT_IF_COLUMNS,
-                                     SCHEME_COLUMNS, "periods", NULL},
+                                     SCHEME_COLUMNS, "periods", "ib2d_advection", NULL},
     .validate = validate,
     .answer = answer,
 };

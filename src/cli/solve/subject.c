@@ -45,7 +45,8 @@ ibstab_status subject_validate_sheet(const settings *s, ibstab_error *error)
 
 bool subject_follows_ib2d(const settings *s)
 {
-    return settings_given(s, OPT_RUN_CODE) || settings_given(s, OPT_HALF_STEP);
+    return settings_given(s, OPT_RUN_CODE) || settings_given(s, OPT_HALF_STEP) ||
+           settings_given(s, OPT_IB2D_ADVECTION);
 }
 
 ibstab_status subject_validate_code(const settings *s, ibstab_error *error)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "deck/formats.h"
+#include "deck/ib2d/driver.h"
 #include "deck/ib2d/media.h"
 #include "deck/ib2d/version.h"
 #include "deck/notes.h"
@@ -195,7 +196,7 @@ static ibstab_status require_a_limit(const ib2d_input *input, const problem *p, 
 {
     const deck *d = input->deck;
     if (structure_has_force(&p->structure) || p->drag || d->concentration.diffusivity > 0 ||
-        deck_has_routines(d))
+        d->concentration.uptake > 0 || deck_has_routines(d))
         return IBSTAB_OK;
     return INVALID(error, "%s: no elastic force at all: %s%s%s", d->input,
                    p->structure.element_count
@@ -209,8 +210,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
 {
     problem *p = &d->level[d->levels++].problem;
     *p = (problem){.grid.dim = 2, .structure = structure_empty(2)};
-    d->simulator = (deck_simulator){
-        .states_scheme = true, .can_be_rehearsed = true, .advection = ADVECTION_IB2D_NEW};
+    d->simulator = (deck_simulator){.states_scheme = true, .can_be_rehearsed = true};
     ib2d_survey found;
     ib2d_input input;
     TRY(survey(d, text, options->index_base, &found, error));
@@ -226,7 +226,7 @@ static ibstab_status read_deck(deck *d, char *text, const deck_options *options,
     TRY(list_code(&input, error));
     TRY(ib2d_read_files(&input, &found, error));
     TRY(ib2d_read_media(&input, error));
-    TRY(ib2d_study_driver(&input, options->half_step, error));
+    TRY(ib2d_study_driver(&input, options, error));
     TRY(read_restart(&input, options, error));
     warn_of_version(&input);
     return require_a_limit(&input, p, error);

@@ -123,6 +123,21 @@ static ibstab_status read_drag(ib2d_input *input, ibstab_error *error)
     return fill_drag(d, path, &m, error);
 }
 
+/* The source is k for the model 1, k·(c_inf − c) for 2, and k·c for 3. */
+static ibstab_status read_uptake(ib2d_input *input, double model, ibstab_error *error)
+{
+    deck *d = input->deck;
+    double rate = 0;
+    TRY(ib2d_number(input, "k_source", &rate, error));
+    d->concentration.uptake = fmax(0, model == 2 ? rate : model == 3 ? -rate : 0);
+    if (d->concentration.uptake == 0)
+        return IBSTAB_OK;
+    d->concentration.uptake_where = (place){d->input, ib2d_find(input, "k_source")->line};
+    return is_workable(d->concentration.uptake)
+               ? IBSTAB_OK
+               : ib2d_refuse(input, "k_source", "0, or from 1e-30 to 1e30 in size", error);
+}
+
 /* Python, and MATLAB before it had blocks, keep the diffusivity above the concentration's values.
    Only upwinding without a source is split by axis. */
 static ibstab_status read_concentration(ib2d_input *input, ibstab_error *error)
@@ -151,7 +166,7 @@ static ibstab_status read_concentration(ib2d_input *input, ibstab_error *error)
     TRY(ib2d_number(input, "source", &source, error));
     own->is_present = true;
     own->is_split_by_axis = scheme == 0 && source == 0;
-    return IBSTAB_OK;
+    return read_uptake(input, source, error);
 }
 
 ibstab_status ib2d_read_media(ib2d_input *input, ibstab_error *error)

@@ -1,4 +1,4 @@
-/* Which of IB2d's versions a deck is for, and what the user's copy of it does. */
+/* Which of IB2d's versions a deck is for. */
 #ifndef DECK_IB2D_VERSION_H
 #define DECK_IB2D_VERSION_H
 
@@ -7,8 +7,5 @@
 /* Sets d->index_base, unless `given` does, and notes why. Cuts survey->vertices down to those that
    the version reads. */
 void ib2d_choose_version(deck *d, int given, ib2d_survey *survey);
-
-/* Finds the driver that the deck would use, and sets d->ib2d's skipped half steps. */
-ibstab_status ib2d_study_driver(ib2d_input *input, half_step_rule rule, ibstab_error *error);
 
 #endif

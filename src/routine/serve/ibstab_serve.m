@@ -3,7 +3,7 @@ function ibstab_serve()
 % It runs in a copy of the deck. src/routine/interpreter.h describes the exchange.
 home = pwd;
 replies = fullfile(fileparts(home), 'replies');
-if exist('../driver', 'dir'), addpath(fullfile(fileparts(home), 'driver'), '-end'); end
+add_folders(fileparts(home));
 if exist('OCTAVE_VERSION', 'builtin')
     addpath(fullfile(fileparts(home), 'serve', 'octave'));
     crash_dumps_octave_core(false);
@@ -15,6 +15,17 @@ catch failure
     fwrite(fopen(replies, 'w'), [-1, numel(text), double(text)], 'double');
     fclose('all');
 end
+end
+
+% The main script's folders go before the built-in functions, and our stand-ins before them all.
+function add_folders(scratch)
+if exist(fullfile(scratch, 'driver'), 'dir'), addpath(fullfile(scratch, 'driver'), '-end'); end
+for i = 99:-1:0
+    folder = fullfile(scratch, sprintf('path-%02d', i));
+    if exist(folder, 'dir'), addpath(folder); end
+    if exist([folder, '-tree'], 'dir'), addpath(genpath([folder, '-tree', filesep])); end
+end
+addpath(fullfile(scratch, 'serve', 'unattended'));
 end
 
 function serve(requests_name, replies)

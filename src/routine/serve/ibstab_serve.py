@@ -2,6 +2,7 @@
 
 It runs in a copy of the deck. src/routine/interpreter.h describes the exchange.
 """
+import glob
 import importlib
 import os
 import struct
@@ -54,13 +55,15 @@ class Server:
         self.routines: dict[int, Callable[..., Any]] = {}
         self.grid: list[Any] = []
         self.kept: list[Any] = [1, 0]
+        self.passes_wrong_table = False
 
     def load(self, given: Any) -> None:
         self.tables[int(given[0])] = given[3:].reshape(int(given[1]), int(given[2]))
 
     def start(self, given: Any) -> None:
         self.grid = [int(value) if i in (0, 1, 6, 7) else float(value) for i, value in enumerate(given[:9])]
-        for kind in np.flatnonzero(given[9:]).tolist():
+        self.passes_wrong_table = bool(given[-1])
+        for kind in np.flatnonzero(given[9:-1]).tolist():
             self.routines[kind] = getattr(importlib.import_module(NAMES[kind]), NAMES[kind])
         send([])
 
@@ -68,7 +71,7 @@ class Server:
         for kind, routine in self.routines.items():
             if kind < MUSCLES:
                 points = given[2:].reshape(2, -1) if kind == SPRINGS else ()
-                table = self.tables[TORSIONAL_BEAMS if kind == BEAMS else kind]  # IB2d's mistake
+                table = self.tables[TORSIONAL_BEAMS if kind == BEAMS and self.passes_wrong_table else kind]
                 self.tables[kind] = routine(*given[:2].tolist(), *points, table)
                 send(self.tables[kind])
 
@@ -106,7 +109,7 @@ class Server:
 
 
 if __name__ == "__main__":
-    sys.path[:1] = [HOME, os.path.realpath("../driver")]
+    sys.path[:1] = [HOME, *map(os.path.realpath, [*sorted(glob.glob("../path-*")), "../driver"])]
     try:
         Server().serve()
     except BaseException as error:

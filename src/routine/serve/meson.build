@@ -4,3 +4,4 @@ foreach script : ['ibstab_serve.py', 'ibstab_serve.m']
                  install_dir: get_option('datadir') / 'ibstab/serve')
 endforeach
 subdir('octave')
+subdir('unattended')

@@ -1,0 +1,3 @@
+function keyboard(varargin)
+% Nobody is there to debug, so the routine carries on.
+end
