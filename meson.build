@@ -45,14 +45,44 @@ libraries = optional_headers + [
 
 subdir('src')
 
+# A wheel has the library within its package, and its data folder is the prefix itself.
+is_wheel = get_option('wheel')
+share = is_wheel ? get_option('datadir') / 'share' : get_option('datadir')
+python_for_install = import('python').find_installation(is_wheel ? '' : 'python3', required: is_wheel)
+library_place = {'version': meson.project_version()}
+if is_wheel
+  library_place = {'install_dir': python_for_install.get_install_dir(pure: false) / 'ibstab'}
+endif
+
 # It stays loaded after dlclose, since OpenMP's idle threads would not survive their library.
 libibstab = shared_library('ibstab', link_whole: core, dependencies: libraries,
                            link_args: cc.get_supported_link_arguments('-Wl,-z,nodelete'),
-                           version: meson.project_version(), install: true)
+                           install: true, kwargs: library_place)
 ibstab_dep = declare_dependency(link_with: libibstab, include_directories: 'include')
 meson.override_dependency('ibstab', ibstab_dep)
 
 if meson.is_subproject()
+  subdir_done()
+endif
+
+# The programs hold their own copy of the library, so they run wherever they are put.
+predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
+                     install: true)
+solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)
+foreach program : [predict, solve]
+  install_data('completion/ibstab.bash', rename: program.name(),
+               install_dir: share / 'bash-completion/completions')
+endforeach
+
+examples = meson.current_source_dir() / 'examples'
+foreach folder : ['examples', 'matlab']
+  install_subdir(folder, install_dir: share / 'ibstab')
+endforeach
+
+subdir('src/routine/serve')
+subdir('python/ibstab')
+
+if is_wheel
   subdir_done()
 endif
 
@@ -65,19 +95,5 @@ import('pkgconfig').generate(
 )
 install_subdir('include/ibstab', install_dir: get_option('includedir'))
 
-# The programs hold their own copy of the library, so they run wherever they are put.
-predict = executable('ibstab-predict', 'src/cli/predict/main.c', dependencies: internals,
-                     install: true)
-solve = executable('ibstab-solve', 'src/cli/solve/main.c', dependencies: internals, install: true)
-foreach program : [predict, solve]
-  install_data('completion/ibstab.bash', rename: program.name(),
-               install_dir: get_option('datadir') / 'bash-completion/completions')
-endforeach
-
-examples = meson.current_source_dir() / 'examples'
-install_subdir('examples', install_dir: get_option('datadir') / 'ibstab')
-
-subdir('src/routine/serve')
-subdir('python/ibstab')
 subdir('man')
 subdir('tests')

@@ -25,7 +25,9 @@ criterion = dependency('criterion', required: false)
 if criterion.found()
   subdir('unit')
 else
-  test('criterion is installed', find_program('false'))
+  # 77 is meson's status for a skipped test. CI sets the variable, and may skip nothing.
+  test('unit suites, which need Criterion', find_program('sh'),
+       args: ['-c', 'test -z "$IBSTAB_TEST_ALL" && exit 77'])
 endif
 subdir('cli')
 subdir('host')

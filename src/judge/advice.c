@@ -331,11 +331,15 @@ static const char *describe_softening(deck *d, const remedy *r, double factor, a
             else
                 multiply_file(d, s, r, whole, a, &places);
         }
-        if (places.count > 0)
-            deck_note(&clauses, wording_format(
-                                    d, "multiply %s by %s (%s)",
-                                    r->outliers ? "the stiffness" : wording_kind(kind).stiffness,
-                                    action_number(whole, &d->memory), deck_join(d, &places, ", ")));
+        if (places.count == 0 || (is_one_factor && kind + 1 < (element_kind)DECK_SCALED_KINDS))
+            continue;
+        const char *what = is_one_factor ? "every stiffness"
+                           : r->outliers ? "the stiffness"
+                                         : wording_kind(kind).stiffness;
+        deck_note(&clauses,
+                  wording_format(d, "multiply %s by %s (%s)", what,
+                                 action_number(whole, &d->memory), deck_join(d, &places, ", ")));
+        places.count = 0;
     }
     return deck_join(d, &clauses, ", and ");
 }

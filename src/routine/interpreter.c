@@ -30,15 +30,14 @@ static bool is_python(const deck *d)
     return d->index_base == 0;
 }
 
-/* They lie beside a program that is not installed, and otherwise in its prefix, where pip leaves
-   out the data folder. */
+/* They lie beside a program that is not installed, and otherwise in its prefix. */
 static ibstab_status find_scripts(file_path *folder, ibstab_error *error)
 {
     char own[PATH_MAX] = "";
     system_program_folder(own, sizeof own);
     const file_path places[] = {scratch_join(own, "src/routine/serve"),
                                 scratch_join(own, "../" IBSTAB_DATADIR "/ibstab/serve"),
-                                scratch_join(own, "../ibstab/serve"),
+
                                 {IBSTAB_INSTALLED_DATADIR "/ibstab/serve"}};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         *folder = places[i];

@@ -1,2 +1,2 @@
 configure_file(input: 'textscan.m', output: 'textscan.m', copy: true,
-               install_dir: get_option('datadir') / 'ibstab/serve/octave')
+               install_dir: share / 'ibstab/serve/octave')

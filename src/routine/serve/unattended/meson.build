@@ -1,4 +1,4 @@
 foreach script : ['input.m', 'keyboard.m', 'pause.m']
   configure_file(input: script, output: script, copy: true,
-                 install_dir: get_option('datadir') / 'ibstab/serve/unattended')
+                 install_dir: share / 'ibstab/serve/unattended')
 endforeach
