@@ -21,13 +21,15 @@ test_environment = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
+# 77 is meson's status for a skipped test. CI sets the variable, and may skip nothing.
+skip = find_program('sh')
+skip_unless_ci = ['-c', 'test -z "$IBSTAB_TEST_ALL" && exit 77']
+
 criterion = dependency('criterion', required: false)
 if criterion.found()
   subdir('unit')
 else
-  # 77 is meson's status for a skipped test. CI sets the variable, and may skip nothing.
-  test('unit suites, which need Criterion', find_program('sh'),
-       args: ['-c', 'test -z "$IBSTAB_TEST_ALL" && exit 77'])
+  test('unit suites, which need Criterion', skip, args: skip_unless_ci)
 endif
 subdir('cli')
 subdir('host')

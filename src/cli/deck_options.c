@@ -64,6 +64,7 @@ ibstab_status deck_from_settings(const settings *s, output *out, deck *d, ibstab
         .scheme = settings_scheme(s),
         .periods = settings_text(s, OPT_PERIODS),
         .positions = settings_text(s, OPT_POSITIONS),
+        .survives = child_survives,
     };
     for (int kind = 0; kind < DECK_SCALED_KINDS; kind++)
         options.scale[kind] = settings_optional(s, (option_id)(OPT_SCALE + kind));

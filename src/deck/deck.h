@@ -215,6 +215,8 @@ typedef struct {
     scheme_choice scheme;
     const char *periods;   /* of a bare file's box, in cells, with commas between */
     const char *positions; /* a file of other positions for the points */
+    /* Tries a call in another process, and says whether that lived; NULL to trust all libraries. */
+    bool (*survives)(void (*function)(const void *context), const void *context);
 } deck_options;
 
 /* Options that replace nothing. */

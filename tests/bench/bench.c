@@ -76,20 +76,10 @@ void bench_show(const char *what, double value)
     printf("%-68s %9.3g\n", what, value);
 }
 
-static void judge(const char *what, double value, const char *relation, double target, bool met)
-{
-    printf("%-68s %9.3g  (%s %g)%s\n", what, value, relation, target, met ? "" : "  MISSED");
-    missed += !met;
-}
-
 void bench_at_most(const char *what, double value, double target)
 {
-    judge(what, value, "at most", target, value <= target);
-}
-
-void bench_at_least(const char *what, double value, double target)
-{
-    judge(what, value, "at least", target, value >= target);
+    printf("%-68s %9.3g  (at most %g)%s\n", what, value, target, value <= target ? "" : "  MISSED");
+    missed += !(value <= target);
 }
 
 int bench_status(void)

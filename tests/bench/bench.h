@@ -24,7 +24,6 @@ solver *bench_solver(const problem *p, physics chosen, int threads);
 void bench_header(void);
 void bench_show(const char *what, double value);
 void bench_at_most(const char *what, double value, double target);
-void bench_at_least(const char *what, double value, double target);
 
 /* 1 if a target was missed. */
 int bench_status(void);

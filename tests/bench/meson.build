@@ -14,5 +14,7 @@ foreach name, arguments : {
   benchmark(name, program, args: arguments, timeout: 900, verbose: true)
 endforeach
 
-benchmark('programs', python, args: files('programs.py'), env: test_environment,
-          depends: [predict, solve], timeout: 900, verbose: true)
+foreach name : ['programs', 'elements']
+  benchmark(name, python, args: files(name + '.py'), env: test_environment,
+            depends: [predict, solve], timeout: 900, verbose: true)
+endforeach

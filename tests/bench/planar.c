@@ -52,6 +52,20 @@ static void default_queries(void)
     bench_at_most("slowest default query / --version", worst, 2);
 }
 
+static void other_scheme(void)
+{
+    double worst = 0;
+    for (int i = 0; i < 12; i++) {
+        char query[256];
+        snprintf(query, sizeof query,
+                 "%s -K 100 -N 1024 -P 2 --scheme first-order --mu %g --grid %s",
+                 i % 2 ? "target" : "membrane", pow(100, (int)(i / 2) % 3 - 2),
+                 i < 6 ? "collocated" : "staggered");
+        worst = fmax(worst, against_start(query, 3));
+    }
+    bench_at_most("slowest first-order query at N = 1024 / --version", worst, 200);
+}
+
 static void other_queries(void)
 {
     static const char *const laws[] = {"target", "membrane",
@@ -88,6 +102,7 @@ int main(int argc, char **argv)
     bench_header();
     default_queries();
     other_queries();
+    other_scheme();
     sheet membrane = shape_sheet(3, 256, 2, TERM_TENSION, 100);
     bench_show("the plain sums / ours, membrane at N = 256, P = 2",
                bench_ratio((job){run_oracle, &membrane}, (job){run_planar, &membrane}, 1));

@@ -9,7 +9,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from decks import band, ib2d, loop, ring  # noqa: E402
-from harness import ROOT, edit, table, words, write  # noqa: E402
+from harness import ROOT, counted, edit, table, words, write  # noqa: E402
 
 missed = []
 
@@ -48,6 +48,11 @@ def reports():
     write({"drag/s.brinkman": "0\n" + ("1e5 " * 20 + "0 " * 236 + "\n") * 256})
     for name in ["start", "porous", "poroelastic", "drag"]:
         compare(f"report with {name} / without", f"predict deck {name}", "predict deck plain", 4)
+    write({"bare/s.vertex": counted(ring(640, 0.2, 0.18)), "bare/s.spring": counted(loop(640, 1e3, 0))})
+    bare = "predict deck bare/s.vertex --mesh-width 1/256 --periods 256 --mu "
+    for mu in [0.001, 0.1, 10]:
+        compare(f"report for the first-order scheme / the midpoint: mu = {mu}", f"{bare}{mu} --scheme first-order",
+                f"{bare}{mu}", 4)
     for name, step in [("ib2d-flag", 1e-4), ("ib2d-band", 0.02), ("ibamr-sphere", 0.025)]:
         command = f"predict deck {ROOT}/examples/{name} --dt {step} --columns dt_critical"
         compare(f"report with its remedy / without: {name}", command + ",remedy_factor", command, 5)

@@ -1,6 +1,8 @@
 """Runs the programs as a user would, each test in a fresh folder that holds the examples."""
 import csv
+import importlib.util
 import io
+import json
 import os
 import resource
 import shutil
@@ -57,6 +59,13 @@ class Case(unittest.TestCase):
         self.assertEqual(done.returncode, status, f"{command}: {done.stderr}")
         return done
 
+    def says(self, command, *more, **how):
+        """A report as one line, since it is wrapped to the terminal."""
+        return " ".join(self.call(command, *more, **how).stdout.split())
+
+    def record(self, command, *more, **how):
+        return json.loads(self.call(command, "--format", "json", *more, **how).stdout)[0]
+
     def rows(self, command, *more):
         return table(self.call(command, *more, "--format", "csv").stdout)
 
@@ -77,6 +86,14 @@ class Case(unittest.TestCase):
         done = subprocess.run(["bash", "-eo", "pipefail", "-c", script], capture_output=True, text=True, timeout=240)
         self.assertEqual(done.returncode, 0, f"{script}\n{done.stderr}")
         return done.stdout
+
+    def need_numpy(self):
+        if not importlib.util.find_spec("numpy") and "IBSTAB_TEST_ALL" not in os.environ:
+            self.skipTest("numpy is not installed")
+
+    def need_library(self, name):
+        if subprocess.run(["pkg-config", "--exists", name]).returncode and "IBSTAB_TEST_ALL" not in os.environ:
+            self.skipTest(f"{name} is not installed")
 
     def need(self, program):
         """CI sets IBSTAB_TEST_ALL, under which nothing may be skipped for want of a program."""

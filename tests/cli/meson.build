@@ -3,6 +3,7 @@ python = find_program('python3')
 if run_command(python, '-c', 'import numpy', check: false).returncode() != 0
   python = find_program('/usr/bin/python3', 'python3')
 endif
+has_numpy = run_command(python, '-c', 'import numpy', check: false).returncode() == 0
 
 # A sanitized library loads into Python only behind the sanitizer's own.
 package_environment = test_environment + {'PYTHONPATH': meson.project_build_root() / 'python'}
@@ -13,7 +14,12 @@ endif
 
 # The longest start first, so that the others run beside them.
 foreach name : ['options', 'solve', 'ib2d', 'verdict', 'rehearse', 'ibamr', 'ibamr_runs', 'remedy',
-                'python', 'limits', 'docs', 'tree']
+                'python', 'limits', 'docs', 'tree', 'schemes', 'elements', 'own_ib2d', 'report',
+                'matlab']
+  if not has_numpy and name in ['python', 'schemes', 'elements', 'own_ib2d', 'docs']
+    test('cli-' + name + ', which needs numpy', skip, args: skip_unless_ci)
+    continue
+  endif
   test('cli-' + name, python, args: ['-m', 'unittest', 'test_' + name],
        env: name == 'python' ? package_environment : test_environment,
        workdir: meson.current_source_dir(), depends: [predict, solve, libibstab, comma_locale],

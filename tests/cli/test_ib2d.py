@@ -95,7 +95,7 @@ class Ib2d(Case):
         write({"d/band.spring": counted([(i, i + 1, 5e4, 0) for i in range(5, 9)])})
         self.assertIn("--index-base", self.call("predict deck d").stderr)
         write({"d/main2d.py": "raise SystemExit('never run')"})
-        self.assertIn("count from 0", self.call("predict deck d").stdout)
+        self.assertIn("count from 0", self.says("predict deck d --verbose"))
         from_one = self.number("predict deck d --index-base 1")
         write({"d/band.spring": counted([(i, i + 1, 5e4, 0) for i in range(4, 8)])})
         self.assertEqual(self.number("predict deck d"), from_one)
@@ -121,7 +121,7 @@ class Ib2d(Case):
         self.assertIn("half step", done.stderr)
         mode = table(Path("mode.csv").read_text())
         self.close(math.hypot(float(mode[39]["dx"]), float(mode[39]["dy"])), 1)
-        self.assertRegex(self.call("predict deck d").stdout, r"(?s)UNSTABLE.*leaves out update_target.*not guarantee")
+        self.assertRegex(self.says("predict deck d"), r"^UNSTABLE.*limit at the start, without .*update_target")
         self.assertEqual(sorted(Path("d").iterdir()), before)
 
     def test_the_first_step_is_the_solvers_and_warns_when_long(self):
@@ -129,7 +129,7 @@ class Ib2d(Case):
         frames = [Path(f"run-points.00000{n}.vtk").read_text().splitlines()[5:165] for n in (0, 1)]
         moved = max(math.dist(map(float, a.split()), map(float, b.split())) for a, b in zip(*frames))
         self.close(self.number("predict deck examples/ib2d-band", column="first_step_cells"), 64 * moved)
-        self.assertIn("in doubt", self.call("predict deck examples/ib2d-band --dt 0.02").stdout)
+        self.assertIn("first_step", self.rows("predict deck examples/ib2d-band --dt 0.02")[0]["doubts"])
 
     def test_positions_give_a_row_for_each_frame(self):
         self.fresh()

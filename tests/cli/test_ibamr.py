@@ -82,7 +82,7 @@ class Ibamr(Case):
         coarse = self.step(("level_number = 2", "level_number = 0"), a_spring=[(0, 3, 1e6, 0)])
         both = self.step(('"a"\n', '"a", "b" b { level_number = 0 }\n'), b_vertex=POINTS, b_spring=[(0, 3, 1e6, 0)])
         self.close(both, coarse)
-        self.assertIn("level by level", self.call("predict deck .").stdout)
+        self.assertIn("level by level", self.says("predict deck . --verbose"))
 
     def test_foreign_force_laws_are_named(self):
         self.deck(a_spring=[(0, 1, 100, 0, 2)])
@@ -90,7 +90,7 @@ class Ibamr(Case):
 
     def test_what_is_not_covered_gets_no_number(self):
         for old, new, expected in [
-            ("IBMethod", "IBFEMethod", "finite elements"), ("IBMethod", "ConstraintIBMethod", "constrained"),
+            ("IBMethod", "ConstraintIBMethod", "no elastic limit"),
             ("IBMethod", "CIBMethod", "rigid"), ("INSStag", "INSVCStag", "variable density"),
             ("dt_max = 2e-3", "solve_for_position = TRUE", "implicit"),
             ("dt_max = 2e-3", 'time_stepping_type = "BDF2"', "BDF2"), ("IB_4", "USER_DEFINED", "--kernel"),

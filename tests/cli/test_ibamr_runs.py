@@ -2,10 +2,11 @@
 import ctypes
 import math
 import os
+import subprocess
 from pathlib import Path
 
 from decks import ibamr, loop, ring
-from harness import Case, counted, edit, write
+from harness import Case, counted, edit, words, write
 
 NEAR_BOTTOM = [(0.3 + i / 64, 1 / 64) for i in range(20)]
 PSEUDO = 'traction_bc_type = "PSEUDO_TRACTION"'
@@ -59,7 +60,7 @@ class IbamrRuns(Case):
         dt = float(row["dt_masses"])
         self.close((1 + (1e3 * dt) ** 4 / 4) ** (1 / dt), 10, 1e-3)
         self.close(row["dt_suggested"], 0.8 * dt)
-        self.assertRegex(self.call("predict deck .").stdout, r"Doubt \(masses\).*s.mass:3")
+        self.assertRegex(self.says("predict deck ."), r"^DOUBTFUL.*masses grow.*s.mass:3 gains")
         self.assertLess(float(row["dt"]), float(row["dt_critical"]))
         self.call("solve run deck . --steps 2000 --every 2000 --check", status=1)
         self.call(f"solve run deck . --steps 2000 --every 2000 --check --dt {dt}")
@@ -114,7 +115,7 @@ class IbamrRuns(Case):
         self.assertEqual(self.number("predict deck cases"), plain)
         edit("s.target", "\n12 1000", "\n1.2000000e+01 1000")
         self.assertIn("reads the index 1, then 2 as the stiffness",
-                      self.call("predict deck cases --strict", status=1).stdout)
+                      self.says("predict deck cases --strict", status=1))
 
     def test_refusals_give_the_deepest_reason(self):
         ibamr(integrator='time_stepping_type = "BDF2"', rod=[], source=[])
@@ -173,5 +174,18 @@ class IbamrRuns(Case):
         exact = self.number("predict deck examples/ib2d-flag")
         for tolerance in [1e-2, 1e-4]:
             self.close(self.number(f"predict deck examples/ib2d-flag --tolerance {tolerance}"), exact, tolerance)
-            shown = self.call(f"predict deck examples/ib2d-flag --tolerance {tolerance}").stdout.split()[3]
+            shown = self.call(f"predict deck examples/ib2d-flag --tolerance {tolerance}").stdout.split("\n")[1].split()[3]
             self.assertEqual(len(shown.split("e")[0]) - 1, round(-math.log10(tolerance)))
+
+    def test_a_sides_formulas_are_evaluated_along_it_and_over_the_run(self):
+        def inflow(formula):
+            return dict(periodic="0, 1", integrator="dt_max = 1e-3 end_time = 2.0",
+                        more=f'VelocityBcCoefs_0 {{ U = 40 gcoef_function_0 = "{formula}" }}')
+        self.need_library("muparser")
+        self.close(self.row(**inflow("4*U*X_1*(1 - X_1)"))["speed"], 40, 2e-3)
+        self.close(self.row(**inflow("t < 1.5 ? 0 : U*t"))["speed"], 80, 2e-3)
+        for formula in ["U*(", "1/(t - t)", "unknown"]:
+            ibamr(**inflow(formula))
+            done = subprocess.run(words("predict deck ."), capture_output=True, text=True)
+            self.assertRegex(done.stdout + done.stderr, r"input2d:\d+")
+            self.assertNotRegex(done.stdout, r"^STABLE|nan|inf\b")

@@ -10,8 +10,8 @@ WALL = "predict target -N 32 -P 2 -K 8e4"
 class Options(Case):
     def test_the_report_gives_the_answer_first(self):
         lines = self.call(WALL + " --dt 2e-3").stdout.splitlines()
-        self.assertIn("2.041241e-3", lines[0])
-        self.assertIn("near the limit", lines[2])
+        self.assertRegex(lines[0], "^STABLE: .* 98 % of the limit, which leaves little margin")
+        self.assertEqual(lines[1], "Critical time step   2.041241e-3")
 
     def test_formats_agree_and_read_back_exactly(self):
         exact = math.sqrt(32 / 3 / 32 / 8e4)

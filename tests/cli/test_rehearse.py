@@ -32,6 +32,7 @@ def wait_until(condition):
 class Rehearse(Case):
     def setUp(self):
         super().setUp()
+        self.need_numpy()
         os.mkdir("tmp")
         os.environ["TMPDIR"] = os.path.abspath("tmp")
         self.addCleanup(os.environ.pop, "TMPDIR")
@@ -72,15 +73,15 @@ class Rehearse(Case):
              target=TARGETS)
         write({"d/update_Target_Point_Positions.py": "def update_Target_Point_Positions(dt, t, table):\n"
                "    table[:, 1] += 0.45 * (t <= 0.02 < t + dt)\n    return table\n"})
-        self.assertRegex(self.call(REHEARSE).stdout, r"jump of 57.6 cells at t = 0.0(19|2)|not the cause(?s:.*)a jump")
+        self.assertRegex(self.says(REHEARSE), r"jump of 57.6 cells at t = 0.0(19|2)|not the cause(?s:.*)a jump")
         line = [(0.8 + i / 64, 0.5) for i in range(8)]
         ib2d("py", "nonInvariant_beams arb_ext_force", end=1, vertex=line,
              nonInv_beam=[(i, i + 1, i + 2, 1e7, 0, 0) for i in range(6)])
         write({"d/please_Compute_External_Forcing.py":
                "def please_Compute_External_Forcing(dt, t, x, y, g, u, v, a, b):\n"
                "    return 100 * (3 - u), 0 * v, a, b\n"})
-        done = self.call(REHEARSE + " --check", status=1)
-        self.assertRegex(done.stdout, r"not the cause.* t = 0.0.*near \(.*\n.*periodic wrap.*s.nonInv_beam:")
+        self.assertRegex(self.says(REHEARSE + " --check", status=1),
+                         r"not the cause.* t = 0.0.*near \(.*periodic wrap.*s.nonInv_beam:")
 
     def test_routines_in_both_languages_equal_the_files_that_say_the_same(self):
         self.need("octave")
@@ -126,9 +127,9 @@ class Rehearse(Case):
                "assert(calls, round(t / dt)); calls += 1; f = -1e3 * (x < 0.24) .* u; g = -1e3 * (x < 0.24) .* v;\n"})
         for version in ["py", "m"]:
             self.close(self.energy(version), self.energy("plain", "--half-step taken"), 1e-10)
-            report = self.call(f"solve rehearse deck {version} --run-code --dt 1e-3 --end-time 0.05").stdout
+            report = self.says(f"solve rehearse deck {version} --run-code --dt 1e-3 --end-time 0.05")
             self.close(re.search(r"critical step (\S+)", report)[1], self.number("predict deck plain"), 0.02)
-            self.assertIn("set by the routine please_Compute_External_Forcing", report)
+            self.assertIn("please_Compute_External_Forcing sets the limit", report)
 
     def test_octave_pads_short_lines_as_matlab_does(self):
         self.need("octave")
@@ -194,7 +195,17 @@ class Rehearse(Case):
                 wait_until(Path("pids").read_text)
                 job.send_signal(sent)
                 self.assertRegex(job.stdout.read(),
-                                 "^Interrupted.* reached t = 0.0[56]" if sent == signal.SIGINT else "^$")
+                                 "(?s)^INTERRUPTED.* reached t = 0.0[56]" if sent == signal.SIGINT else "^$")
                 self.assertEqual(job.wait(), -sent)
             wait_until(lambda: not any(map(is_running, Path("pids").read_text().split())))
             self.assertEqual(os.listdir("tmp"), [])
+
+    def test_a_signal_while_the_deck_is_copied_leaves_no_folder(self):
+        band(flags="update_springs")
+        write({"d/update_Springs.py": UPDATE.format("pass"), **{f"d/data/{i}": "" for i in range(3000)}})
+        for sent in [signal.SIGTERM, signal.SIGKILL]:
+            with subprocess.Popen(words(REHEARSE), stdout=subprocess.DEVNULL) as job:
+                wait_until(lambda: next(Path("tmp").glob("*/**/data"), None))
+                job.send_signal(sent)
+            wait_until(lambda: not os.listdir("tmp"))
+            self.assertEqual(job.returncode, -sent)

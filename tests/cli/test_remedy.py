@@ -49,9 +49,9 @@ class Remedy(Case):
 
     def test_no_one_kind(self):
         band(flags="target_pts", target=[(i, 1e4) for i in range(48)])
-        report = self.call("predict deck d --dt 0.05").stdout
-        self.assertIn("no one kind", report)
-        factor = report.split("all stiffnesses by ")[1].split()[0]
+        row = self.record("predict deck d --dt 0.05")
+        self.assertEqual(row["remedy_element"], "none")
+        factor = 0.999 * row["stiffness_scale_max"]
         self.call(f"predict deck d --dt 0.05 --check --scale spring={factor} --scale target={factor}")
 
     def test_scale_equals_editing_the_files(self):
@@ -97,6 +97,10 @@ class Remedy(Case):
             self.assertIn(name[:-1] + "\\x0a", "".join(ElementTree.parse("p.svg").getroot().itertext()))
             self.call(command, "p.png", name)
             self.assertEqual(Path("p.png").read_bytes()[:4], b"\x89PNG")
+        self.call("predict deck examples/ib2d-band --mode", "it''s.svg")
+        shutil.copytree("examples/ib2d-band", "a''b")
+        self.call("predict deck --mode p.svg", "a''b")
+        self.assertIn("a''b", "".join(ElementTree.parse("p.svg").getroot().itertext()))
         self.refuses("predict deck examples/ib2d-band --mode q.png", "install gnuplot", status=3,
                      env={**os.environ, "PATH": str(PROGRAMS)})
 

@@ -51,6 +51,7 @@ class Tree(Case):
         self.assertEqual({p.name for p in Path("tables").glob("*.png")}, {p.name for p in (ROOT / "tables").glob("*.png")})
 
     def test_examples(self):
+        self.need("ncgen")
         os.mkdir("fresh")
         self.assertEqual(self.shell("examples/generate fresh; diff -r -x generate -x '*.[cm]' -x '*.py' examples fresh"), "")
 

@@ -37,18 +37,19 @@ class Verdict(Case):
         band("m", "poroelastic", poroelastic=[(i, 5e3) for i in range(1, 49)])
         self.bisection_agrees("slip")
 
-    def test_slip_points_to_the_rehearsal_without_a_doubt(self):
-        band("py", "poroelastic", poroelastic=[(i, 5e3) for i in range(48)])
-        self.assertRegex(self.call("predict deck d --dt 1e-6").stdout, r"(?s)is stable.*can shrink.*rehearse deck")
-        edit("d/input2d", "poroelastic = 1", "poroelastic = 0")
-        self.assertNotRegex(self.call("predict deck d --dt 1e-6").stdout, "can shrink|rehearse")
+    def test_slip_is_a_doubt_unless_the_forces_are_in_balance(self):
+        slip = [(i, 5e3) for i in range(48)]
+        band("py", "poroelastic", poroelastic=slip)
+        self.assertRegex(self.says("predict deck d --dt 1e-6"), r"^DOUBTFUL.*can shrink.*rehearse deck")
+        ib2d("py", "target_pts poroelastic", target=[(i, 1e4) for i in range(48)])
+        self.assertEqual(self.row("--dt 1e-6")["verdict"], "stable")
 
     def test_a_deck_that_the_rehearsal_refuses_is_pointed_to_frames(self):
         band("m", "electro_phys")
         self.refuses("solve rehearse deck d", "cannot include electro_phys")
-        report = self.call("predict deck d --dt 1e-6").stdout
+        report = self.says("predict deck d --dt 1e-6")
         self.assertRegex(report, "cannot include electro_phys.*--positions")
-        self.assertNotIn("To find a step", report)
+        self.assertNotIn("rehearse deck", report)
 
     def test_a_force_in_a_routine_alone_is_pointed_to_what_can_include_it(self):
         ib2d("m", "user_force_model", vertex=ring())
@@ -92,7 +93,7 @@ class Verdict(Case):
         self.call(command + " --check")
         self.call(command + " --check --strict", status=1)
         write({"tree/IBM_Blackbox/IBM_Driver.m": FAULTY_DRIVER})
-        self.assertRegex(self.call(command).stdout, r"print_dump = 20 .*IBM_Driver.m:1")
+        self.assertRegex(self.says(command), r"1. Repair IB2d.*IBM_Driver.m:1, change")
         write({"tree/IBM_Blackbox/IBM_Driver.m": FAULTY_DRIVER.replace("ctsave == 1", "cter == 0")})
         self.assertNotIn("half step", self.call(command).stdout)
         self.assertEqual(self.rows(command + " --half-step skipped")[0]["dt_start"], assumed["dt_start"])
@@ -106,7 +107,7 @@ class Verdict(Case):
 
     def test_code_is_a_doubt_and_no_saving_is_promised(self):
         band(flags="update_springs", dt=1e-5)
-        self.assertRegex(self.call("predict deck d").stdout, r"(?s)upper bound.*DOUBTFUL.*rehearse deck --run-code")
+        self.assertRegex(self.says("predict deck d"), r"^FINE AT THE START.*rehearse deck d --run-code")
         band(dt=1e-5)
         self.assertNotIn("sav", self.call("predict deck d").stdout)
 
@@ -121,7 +122,7 @@ class Verdict(Case):
         self.assertEqual(self.row()["verdict"], "stable")
         for flags in ["springs target_pts", "target_pts"]:
             ib2d("py", flags, target=[(5, -1e6)])
-            self.assertRegex(self.call("predict deck d --check", status=1).stdout, r"UNSTABLE.*s.target:2")
+            self.assertRegex(self.says("predict deck d --check", status=1), r"UNSTABLE.*s.target:2")
 
     def test_each_version_is_read_as_it_reads(self):
         band("m")
@@ -153,3 +154,9 @@ class Verdict(Case):
         row = self.row("--positions later.vertex")
         self.close(row["dt_critical"], self.number("predict deck there"))
         self.assertTrue(row["doubts"] == "code" and math.isclose(float(row["first_step_cells"]), 0))
+
+    def test_compressed_springs_are_doubted_by_their_rest_lengths(self):
+        for rest in [0.05, 50]:
+            band(spring=loop(48, 1e4, rest), dt=1e-6)
+            self.assertIn("negative", self.row()["doubts"])
+            self.assertRegex(self.says("predict deck d"), r"rest length.*s.spring|s.spring.*rest length")

@@ -1,5 +1,5 @@
 foreach name : ['base', 'kernel', 'planar', 'grid', 'structure', 'spectrum', 'solver', 'deck', 'api',
-                'allocation', 'boxes', 'estimates', 'callbacks']
+                'allocation', 'boxes', 'estimates', 'callbacks', 'trust', 'fem']
   suite = executable('test-' + name, name + '.c',
     c_args: '-DSEEDS="@0@"'.format(meson.current_source_dir() / '../fuzz/seeds'),
     link_args: name == 'allocation' ? '-Wl,--wrap=calloc,--wrap=realloc' : [],

@@ -208,6 +208,10 @@ static void write_cause(const settings *s, deck *d, const finding *f, output *ou
         report_sentence(out, "The estimate for the %s, about %s, leaves your step little margin.",
                         limit_names[f->suggested_by],
                         decimal_plain(finding_least_limit(f), ESTIMATE_DIGITS).text);
+    else if (f->dt == 0 && f->suggested_by != f->limited_by)
+        report_sentence(out, "The suggested step follows the estimate for the %s, about %s.",
+                        limit_names[f->suggested_by],
+                        decimal_plain(finding_least_limit(f), ESTIMATE_DIGITS).text);
 }
 
 static void write_repulsion(deck *d, const element *e, output *out)

@@ -1,8 +1,10 @@
 #include "deck/exodus/exodus.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "base/names.h"
 #include "deck/exodus/netcdf_file.h"
@@ -231,4 +233,15 @@ ibstab_status exodus_read(const char *path, int dim, int frame, exodus_mesh *res
     if (status != IBSTAB_OK)
         error_prefix(error, "%s: ", path);
     return status;
+}
+
+bool exodus_is_hdf5(const char *path)
+{
+    char start[4] = "";
+    const int file = open(path, O_RDONLY | O_NONBLOCK);
+    if (file < 0)
+        return false;
+    const bool is_read = read(file, start, sizeof start) == sizeof start;
+    close(file);
+    return is_read && memcmp(start, "CDF", 3) != 0;
 }

@@ -13,6 +13,9 @@ typedef struct {
     const char **block_name;
 } exodus_mesh;
 
+/* False for the classic forms, and for a file that cannot be read. */
+bool exodus_is_hdf5(const char *path);
+
 /* Frames count from 1. The arrays come from `memory`. */
 ibstab_status exodus_read(const char *path, int dim, int frame, exodus_mesh *result, pool *memory,
                           ibstab_error *error);

@@ -67,14 +67,40 @@ static void doubt_unequal_masses(const loader *l, const fem_coupling *c, const e
                c->lumps_force ? ", or lump both with IB_use_consistent_mass_matrix = FALSE" : "");
 }
 
+typedef struct {
+    deck *deck;
+    const char *path;
+    exodus_mesh *mesh;
+} mesh_reading;
+
+static ibstab_status read_mesh(const mesh_reading *r, ibstab_error *error)
+{
+    deck *d = r->deck;
+    return exodus_read(r->path, d->level[0].problem.grid.dim, d->frame_number, r->mesh, &d->memory,
+                       error);
+}
+
+static void read_mesh_quietly(const void *reading)
+{
+    read_mesh(reading, NULL);
+}
+
+/* The HDF5 library can crash on a damaged file. */
+static ibstab_status read_mesh_safely(const loader *l, const mesh_reading *r, ibstab_error *error)
+{
+    if (l->options->survives && exodus_is_hdf5(r->path) &&
+        !l->options->survives(read_mesh_quietly, r))
+        return INVALID(error, "%s is damaged: libnetcdf crashes on it", r->path);
+    return read_mesh(r, error);
+}
+
 static ibstab_status read_part(const loader *l, int first, ibstab_error *error)
 {
     deck *d = l->deck;
     const problem *p = &d->level[0].problem;
     const char *path = l->region[first].mesh;
     exodus_mesh *mesh = POOL_ARRAY(&d->memory, exodus_mesh, 1);
-    TRY(mesh ? exodus_read(path, p->grid.dim, d->frame_number, mesh, &d->memory, error)
-             : NO_MEMORY(error));
+    TRY(mesh ? read_mesh_safely(l, &(mesh_reading){d, path, mesh}, error) : NO_MEMORY(error));
     if (!mesh->has_positions)
         deck_note(&d->assumptions,
                   pool_format(&d->memory, "%s has no positions, and is taken as undeformed", path));

@@ -23,7 +23,8 @@ typedef struct {
     double start, duration;
     formula coefficient[COEFFICIENTS];
     bool always_gives_velocity, always_gives_traction;
-    double speed; /* the fastest that it gives, at `fastest` */
+    bool is_undefined; /* it has given a velocity that is not finite */
+    double speed;      /* the fastest that it gives, at `fastest` */
     vec fastest;
 } condition;
 
@@ -43,6 +44,7 @@ static bool take_sample(condition *c, vec sample)
     c->always_gives_traction &= a == 0 && !isnan(b);
     const double speed =
         gives_velocity ? fabs(formula_value(&c->coefficient[2], position, time) / a) : 0;
+    c->is_undefined |= !isfinite(speed);
     if (!is_workable(speed) || speed <= c->speed)
         return false;
     c->speed = speed;
@@ -123,6 +125,8 @@ static ibstab_status read_side(deck *d, const entry *root, const ibamr_domain *d
         TRY(status);
         kind->gives_velocity[component] = c.always_gives_velocity;
         d->inflow = fmax(d->inflow, c.speed);
+        if (c.is_undefined)
+            d->unread_side = block->where;
         if (!c.always_gives_velocity && !c.always_gives_traction)
             deck_warn(
                 d,
