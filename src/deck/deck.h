@@ -115,6 +115,7 @@ typedef struct {
     bool has_subfolders[DECK_MAX_NOTES]; /* for each of those: they are on the path too */
     deck_notes globals;                  /* that the main script sets, and other files read */
     bool passes_wrong_table;             /* the torsional beams' to update_nonInv_Beams */
+    const char *interpreter;             /* one that has been found to start; or NULL */
     const char *drag_file;
     const int *drag_lines; /* of each of its rows */
     int drag_rows;

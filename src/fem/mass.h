@@ -7,13 +7,14 @@
 /* The relative error of a solve with the consistent matrix. */
 static const double MASS_TOLERANCE = 1e-9;
 
+/* With D for its diagonal, the matrix is √D·(I + L + Lᵀ)·√D, where L is below the diagonal. */
 typedef struct {
     int nodes;
-    double *inverse_diagonal; /* 0 for a node that no cell has */
-    size_t *row_start;        /* the rest is NULL if the matrix is lumped */
+    double *scale;     /* 1/√D; 0 for a node that no cell has */
+    size_t *row_start; /* of L; this and the rest are NULL if the matrix is lumped */
     int *column;
     double *value;
-    vec *residual, *direction, *image;
+    vec *residual, *direction, *upper, *image;
 } mass_matrix;
 
 /* Its arrays come from the memory of `rules`. */

@@ -244,6 +244,16 @@ typedef struct {
     vec *velocity;
 } transfer;
 
+/* A strip's points lie far apart in these arrays, so the processor cannot foresee them. */
+enum { PREFETCH_AHEAD = 6, WEIGHTS_IN_CACHE_LINE = 8 };
+SPECIALISED void prefetch_kernel(const coupling *c, int point, const int dim, const int width)
+{
+    const size_t stencil = stencil_of(c, point, 0, 0);
+    __builtin_prefetch(c->first + stencil);
+    for (int k = 0; k < c->placements * dim * width; k += WEIGHTS_IN_CACHE_LINE)
+        __builtin_prefetch(c->weight + stencil * (size_t)width + k);
+}
+
 SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin, int end,
                                  const int dim, const int width)
 {
@@ -252,6 +262,7 @@ SPECIALISED void transfer_points(const coupling *c, const transfer *t, int begin
     for (int i = begin; i < end; i++) {
         const int point = c->order[i];
         footprint f;
+        prefetch_kernel(c, c->order[min_int(i + PREFETCH_AHEAD, c->points - 1)], dim, width);
         for (int component = 0; component < dim; component++) {
             const size_t offset = (size_t)component * component_size;
             if (component == 0 || c->placements == 2)

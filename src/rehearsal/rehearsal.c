@@ -143,8 +143,11 @@ static double after_failure(search *s)
         r->first_fault_dt = a->dt;
         s->failed_time = a->time;
     }
+    /* Halving allows for a limit that goes on falling after the failure. */
+    const bool has_stopped_falling =
+        a->onset.critical.dt < a->dt && a->onset.critical.dt > a->lowest.critical.dt;
     if (r->first_fault_dt < HOPELESS_SPAN * a->dt)
-        return fmin(a->dt / 2, allowed);
+        return has_stopped_falling ? allowed : fmin(a->dt / 2, allowed);
     r->fault = diagnose(a);
     return 0;
 }

@@ -145,7 +145,9 @@ ibstab_status routines_create(deck *d, problem *p, double dt, const routine_opti
     TRY(require_files(r, error));
     if (!allocate(r))
         return NO_MEMORY(error);
-    TRY(interpreter_start(&r->interpreter, d, options->interpreter, options->is_cancelled, error));
+    const char *program = options->interpreter ? options->interpreter : d->ib2d.interpreter;
+    TRY(interpreter_start(&r->interpreter, d, program, options->is_cancelled, error));
+    d->ib2d.interpreter = r->interpreter.program;
     tables_load(r);
     TRY(load_file(r, ROUTINE_MUSCLES, ".muscle", error));
     TRY(load_file(r, ROUTINE_POINT_FORCE, ".user_force", error));

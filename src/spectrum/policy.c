@@ -24,6 +24,7 @@ static const double FINEST_RESIDUAL = 1e-9;
 static const double USUAL_STEP_ERROR = 1e-3;
 static const double LOOSE_RESIDUAL = 1e-3;
 static const size_t LARGE_BOX_CELLS = 2000000;
+static const int MANY_KERNELS = 200000; /* which cost about as much as those cells */
 
 /* A large box is solved in single precision for any error of the step from the first of these up.
    It cannot reach a residual below the second. */
@@ -58,6 +59,11 @@ static const double SEARCH_SHARE = 0.5;
 static const double CROP_SHARE = 0.4;
 static const double PACKING_SHARE = 0.1;
 
+static bool is_large(const search_situation *known)
+{
+    return known->box_cells > LARGE_BOX_CELLS || known->kernels > MANY_KERNELS;
+}
+
 static mode_search with_basis(mode_search plan)
 {
     const int small = plan.residual >= LOOSE_RESIDUAL ? LOOSE_BASIS : FINE_BASIS;
@@ -82,7 +88,6 @@ static mode_search by_residual(double residual)
 
 static mode_search choose_stopping_rule(const search_accuracy *need, const search_situation *known)
 {
-    const bool is_large = known->box_cells > LARGE_BOX_CELLS;
     if (need->step_error > 0) {
         const bool shares = known->is_cropped && need->assurance == ASSURANCE_BOUND;
         return by_value(known->is_symmetric,
@@ -97,11 +102,11 @@ static mode_search choose_stopping_rule(const search_accuracy *need, const searc
         plan.residual = plan.mode_residual = need->residual;
         return plan;
     }
-    if (!is_large && !known->has_last_mode && !known->has_far_bodies)
+    if (!is_large(known) && !known->has_last_mode && !known->has_far_bodies)
         return by_residual(known->is_symmetric ? SYMMETRIC_RESIDUAL : UNSYMMETRIC_RESIDUAL);
     mode_search plan =
         by_value(known->is_symmetric, known->power * USUAL_STEP_ERROR, need->assurance);
-    plan.mode_residual = is_large ? 0 : LOOSE_RESIDUAL;
+    plan.mode_residual = is_large(known) ? 0 : LOOSE_RESIDUAL;
     return plan;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     double power;    /* the eigenvalue grows at least as this power of the step */
     double unknowns; /* the coordinates of all nodes */
     size_t box_cells;
+    int kernels; /* the points at which forces are spread */
     bool is_cropped, has_far_bodies, has_drag;
     double cells_moved; /* since the last full search; infinite if the forces have changed too */
     bool has_last_mode;

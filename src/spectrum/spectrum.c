@@ -52,6 +52,7 @@ static search_situation situation(const spectrum *s, const grid *box, double cel
                               .power = root_needs_iteration(&s->top) ? fmin(1, s->power) : 2,
                               .unknowns = (double)p->structure.nodes * p->structure.dim,
                               .box_cells = grid_cell_count(box),
+                              .kernels = p->mesh ? p->mesh->points : p->structure.points,
                               .is_cropped = !crop_is_whole(p, &s->packing, box),
                               .has_far_bodies = s->packing.groups > 1,
                               .has_drag = p->drag,

@@ -96,12 +96,19 @@ for i = 1:count
 end
 end
 
-% The pipe is opened each time, since a routine may close all files.
+% The solver waits for this at every step, so it makes few calls. The pipe is opened again if a
+% routine has closed all files.
 function send(replies, value)
-if ~isreal(value) || ischar(value) || ~ismatrix(value), error('what it returned is not a matrix of real numbers'); end
-pipe = fopen(replies, 'w');
-fwrite(pipe, [size(value).'; reshape(double(full(value)).', [], 1)], 'double');
-fclose(pipe);
+persistent pipe needs_flush
+if ~isreal(value) || ischar(value), error('what it returned is not a matrix of real numbers'); end
+by_rows = full(value.');
+if isempty(pipe) || ~strcmp(fopen(pipe), replies)
+    pipe = fopen(replies, 'w');
+    needs_flush = exist('OCTAVE_VERSION', 'builtin');
+end
+fwrite(pipe, size(value), 'double');
+fwrite(pipe, by_rows, 'double');
+if needs_flush, fflush(pipe); end
 end
 
 % The innermost place in the deck's files, or else nothing.
