@@ -8,6 +8,8 @@ ibstab-predict - calculate the largest stable time step of an immersed boundary 
 
 *ibstab-predict* _command_ [_option_]...
 
+*ibstab-predict* _path_... [_option_]...
+
 # COMMANDS
 
 _command_ *--help* lists a command's options, defaults and columns.
@@ -15,7 +17,8 @@ _command_ *--help* lists a command's options, defaults and columns.
 *deck* _path_...
 	The critical step of an IB2d or IBAMR input file, of the folder that holds
 	it, or of a bare .vertex file, and what sets it. Each path gives a row, and
-	a bad one does not stop the others.
+	a bad one does not stop the others. The word *deck* may be left out, unless
+	the first path is also the name of a command.
 
 *target*, *membrane*
 	The same for a flat periodic wall of target points, or an elastic membrane.
@@ -31,9 +34,9 @@ _command_ *--help* lists a command's options, defaults and columns.
 
 # OPTIONS
 
-A number may be a list (16,32,64) or a range (4:128, 0:0.25:2, 16:x2:256), and a
-kernel or grid a list. There is a row for each combination, and the option that
-is typed first varies slowest.
+A number may be a fraction (1/32), a list (16,32,64) or a range (4:128, 0:0.25:2,
+16:x2:256), and a kernel or a grid may be a list. There is a row for each
+combination, and the option that is typed first varies slowest.
 
 ## The step
 
@@ -47,7 +50,8 @@ is typed first varies slowest.
 	As *--check*, and if a deck's verdict is doubtful too.
 
 *--safety* _factor_
-	dt_suggested over the least of the limits and estimates; 0.8.
+	The suggested step is this share of the least limit or estimate. The default
+	is 0.8.
 
 ## The fluid
 
@@ -56,13 +60,33 @@ For a deck, these replace its own values.
 *--rho* _density_
 	The default is 1.
 
+*--mu* _viscosity_
+	The dynamic viscosity. A scheme whose limit depends on it needs it, unless a
+	deck gives it. Without it, the estimates assume no viscosity.
+
 *--kernel* _name_
 	ib4 (the default), ib3, ib5, ib6, ib4w8, cubic, cosine, or bspline2 to
-	bspline6. On the staggered grid also composite23, 32, 34, 43, 45, 54, 56 and
-	65, but not for the paper's functions or *--band-limited*.
+	bspline6. On the staggered grid also composite21, 23, 32, 34, 43, 45, 54, 56
+	and 65, but not for the paper's functions or *--band-limited*.
 
 *--grid* _name_
 	collocated (the default) or staggered.
+
+## The time stepping
+
+*--scheme* midpoint|first-order
+	Sets the next three to 1/2, 1/2 and 1/2, or to 0, 1 and 1. The default is a
+	deck's own scheme, or else the midpoint one, which is the paper's.
+
+*--predictor* _a_
+	The force is taken at the positions X + _a_ dt U.
+
+*--new-velocity* _b_
+	The points move with this share of the new velocity, and the rest of the old.
+
+*--implicit-viscosity* _theta_
+	The new velocity's share in the viscous term. Each of these three is from 0
+	to 1, and overrides *--scheme*.
 
 ## Decks
 
@@ -79,12 +103,23 @@ For a deck, these replace its own values.
 	Required for a bare .vertex file. For a deck, another mesh with the same
 	points.
 
+*--periods* _n_[,_n_[,_n_]]
+	A bare file's periodic box, in cells; 0 leaves an axis unbounded.
+
+*--parts* _file_
+	Read a finite-element deck's IBStab block from this file.
+
+*--frame* _n_
+	The frame of a finite-element deck's Exodus files, counted from 1.
+
 *--weight* _ds_
 	Multiplies a bare file's forces and masses.
 
 *--scale* _kind_=_factor_
 	Multiplies the stiffness of every spring, damped_spring, target, beam,
-	torsional_beam or mass. It may be repeated, and the factor may be a list.
+	torsional_beam or mass; of the finite-element terms shear, bulk, body or
+	surface; or of a bare file's matrix. It may be repeated, and the factor may
+	be a list.
 
 *--speed* _U_
 	The fastest flow that you expect, which adds the advective limit.
@@ -93,16 +128,17 @@ For a deck, these replace its own values.
 	What your IB2d does at the start, in place of what ibstab finds out.
 
 *--tolerance* _error_
-	The relative error that the step may have, from 1e-6 to 0.1. Without it,
-	1e-3 above two million cells or for bodies far apart, and otherwise far
-	less. The report prints only the digits that hold.
+	The step will not be too long by more than this share of it, which is from
+	1e-6 to 0.1. Without it, the aim is 1e-3 above two million cells, above
+	200000 points and for bodies far apart, and otherwise far less. The report
+	prints only the digits that hold.
 
 *--index-base* 0|1
 	An IB2d deck's first index: 0 for Python, 1 for MATLAB. It is detected
 	otherwise.
 
 *--threads* _count_
-	The most to use; all cores.
+	The most threads to use. The default is all cores.
 
 ## Sheets
 
@@ -120,9 +156,13 @@ For a deck, these replace its own values.
 	step holds for every shift, and *a*, *b* and *C* take 0.
 
 *--band-limited*
-	Use the paper's approximation, which can overstate the step.
+	Use the paper's approximation, which can overstate the step. It is for the
+	midpoint scheme alone.
 
 ## Output
+
+*--verbose*
+	Add the method and the assumptions to the report.
 
 *--format* text|csv|json
 	*deck*, *target* and *membrane* default to a report for a person, and the
@@ -142,12 +182,16 @@ spreadsheet would take for a formula. Warnings go to standard error.
 	The limit, the step to use, and how the intended step compares with the limit.
 
 *verdict*, *doubts*
-	For a deck: stable, doubtful or unstable, and a word for each doubt. *stable*
-	is 0 exactly when the verdict is unstable.
+	The verdict is stable, doubtful or unstable, and there is a word for each
+	doubt. *stable* is 0 exactly when the verdict is unstable.
+
+*actions*
+	The things to do: a list of objects in JSON, and their texts in CSV.
+	docs/reference/report.md in the source describes them, and the doubts.
 
 *dt_elastic*, *limited_by*
 	The limit of the forces and their damping alone; and which of forces, slip,
-	drag and diffusion matters most to dt_critical.
+	drag, diffusion and viscosity matters most to dt_critical.
 
 *dt_start*, *dt_masses*, *dt_advection*
 	The estimates for a force that is late, for IBAMR's masses, and for *speed*.
@@ -173,6 +217,10 @@ spreadsheet would take for a formula. Warnings go to standard error.
 	The factor on all stiffnesses at which the intended step is critical; 0 if
 	damping alone is unstable there.
 
+*limiting_part*, *penalty_scale_max*
+	For finite elements: the IBStab block that sets the limit, and the factor on
+	its penalty at which the intended step is critical.
+
 *first_step_cells*
 	How far the initial forces throw a point in the intended step, or else in
 	the suggested one. Above 0.5 it is a doubt.
@@ -195,8 +243,13 @@ spreadsheet would take for a formula. Warnings go to standard error.
 # LIMITS
 
 N is from the kernel's width to 65536, and at most 2048 for *C*. P is at most
-256. A sweep has at most 1000000 combinations. docs/decks.md in the source has the
-limits on decks.
+256. A sweep has at most 1000000 combinations. docs/reference/files.md in the
+source has the limits on decks.
+
+# ENVIRONMENT
+
+*NO_COLOR*
+	If it is set, the verdict is not coloured on a terminal.
 
 # EXIT STATUS
 
@@ -208,10 +261,12 @@ failure. With several paths, the highest. A closed pipe ends the program quietly
 The examples are installed in share/ibstab.
 
 ```
-ibstab-predict deck examples/ib2d-flag --mode mode.vtk
+ibstab-predict examples/ib2d-flag --mode mode.vtk
+ibstab-predict examples/ibamr-sphere --speed 20 --verbose
 ibstab-predict deck examples/ibamr-sphere/sphere.vertex --mesh-width 0.02,0.01
 ibstab-predict deck examples/ib2d-flag --scale spring=0.25:0.25:1 --speed 20
 ibstab-predict target -N 32 --dt 2e-3
+ibstab-predict membrane -N 32 -K 100 --scheme first-order --mu 0.01,0.1,1
 ibstab-predict membrane -N 16:x2:256 -P 2 -K 100 --columns N,dt_critical
 ```
 

@@ -14,8 +14,8 @@ _command_ *--help* lists a command's options, defaults and columns.
 
 *rehearse deck* _path_...
 	Runs an IB2d deck to its end, and finds a step that finishes with a margin;
-	or with *--dt*, tries that one. docs/rehearsal.md in the source has the
-	method.
+	or with *--dt*, tries that one. docs/reference/rehearsal.md in the source
+	has the method.
 
 *bisect target*, *bisect membrane*, *bisect deck* _path_...
 	Finds a stable and an unstable step by simulating alone, narrows the
@@ -33,15 +33,15 @@ _command_ *--help* lists a command's options, defaults and columns.
 An IBAMR deck or a bare file is simulated in a periodic box around the
 structure, and on one level: the least stable for *bisect*, and the finest for
 *run*. IBAMR's masses follow its own rule in *run*. That grows at any step, so
-*bisect* gives them IB2d's.
+*bisect* gives them IB2d's. Finite elements are not simulated.
 
 # OPTIONS
 
 These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 *-L*, *--rho*, *--dim*, *--kernel*, *--grid*, *--tether*, *--bending*,
 *--damping*, *--shift*, *--positions*, *--mesh-width*, *--index-base*, *--weight*,
-*--scale*, *--dt*,
-*--threads*, *--format*, *--columns* and *--no-header*. Without a shift,
+*--scale*, *--periods*, *--dt*, *--scheme*, *--predictor*, *--new-velocity*,
+*--implicit-viscosity*, *--threads*, *--verbose*, *--format*, *--columns* and *--no-header*. Without a shift,
 *bisect* takes the least stable one and *run* takes 0.
 
 *--physics* _name_
@@ -83,6 +83,10 @@ These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 	What IB2d does at the start. Without it, *rehearse* follows your IB2d, and
 	*run* takes the half step. For *run*, this option or *--run-code* selects the
 	full physics with IB2d's own advection.
+
+*--ib2d-advection* old|new
+	The form of IB2d's advection, from before or after February 2024. Without it,
+	*rehearse* follows your IB2d.
 
 *--history* _file_
 	The rehearsal's limits against time: a picture if the name ends in .png or
@@ -126,6 +130,13 @@ They describe the run at *dt*: the suggested step, your own, or the last tried.
 
 *fault*
 	jump, wrap or unresolved, if every step fails at the same time.
+
+*dt_deck*, *ib2d_advection*
+	The deck's own step, and the advection that was simulated.
+
+*doubts*, *actions*
+	A word for each thing that the step depends on, such as print_dump, globals,
+	at_rest, step_count and accuracy; and what to do, as in *ibstab-predict*(1).
 
 # LIMITS
 

@@ -53,8 +53,7 @@ ibstab_status ibstab_structure_set_mesh(ibstab_structure *handle,
 
 _kernel_, _layout_
 	IBSTAB_KERNEL_IB3 to IB6, IB4_W8, CUBIC, COSINE or BSPLINE2 to BSPLINE6; and
-	IBSTAB_COLLOCATED or IBSTAB_STAGGERED. COMPOSITE23 to COMPOSITE65 need the
-	latter.
+	IBSTAB_COLLOCATED or IBSTAB_STAGGERED. The COMPOSITE kernels need the latter.
 
 _widths_, _origin_, _periods_
 	A value for each axis, or NULL to keep them: the mesh widths; where a node
@@ -64,6 +63,22 @@ _widths_, _origin_, _periods_
 Periods apply to the fluid alone. Elements use plain differences of positions, so
 give a structure that crosses a period *unwrapped*, with its points beyond the box.
 A fibre that closes through the period needs a callback.
+
+```
+ibstab_status ibstab_structure_set_time_stepping(
+    ibstab_structure *handle, double predictor, double new_velocity,
+    double implicit_viscosity, double viscosity, ibstab_error *error);
+```
+
+_predictor_, _new_velocity_, _implicit_viscosity_
+	Three weights from 0 to 1. The force is taken at X + _predictor_ dt U. The
+	other two are the new velocity's shares in moving the points and in the viscous
+	term. All start as 1/2, the midpoint scheme. Peskin's first-order scheme has 0,
+	1 and 1.
+
+_viscosity_
+	The dynamic viscosity, which is not negative. The critical step depends on it
+	unless _implicit_viscosity_ is 1/2.
 
 ## Elements
 
@@ -104,11 +119,16 @@ ibstab_status ibstab_structure_set_stiffness(ibstab_structure *handle,
     int first, int count, const double *stiffness, ibstab_error *error);
 ibstab_status ibstab_structure_set_rest_lengths(ibstab_structure *handle,
     int first, int count, const double *rest_length, ibstab_error *error);
+ibstab_status ibstab_structure_count_elements(ibstab_structure *handle,
+    int *count, ibstab_error *error);
 ```
 
 _first_, _count_
 	The elements that get the new values. Springs, beams, targets and masses are
 	numbered together from 0, as they were added. Only springs have rest lengths.
+
+_count_ (out)
+	How many elements there are.
 
 ## Your own force
 
@@ -143,6 +163,10 @@ A callback runs on the thread that asked, and returns 0, or anything else to fai
 It must return: no longjmp, and no C++ exception. The force is differenced
 centrally. The step balances round-off against truncation, and is changed if two
 steps disagree, as for a force in single precision. A product then takes two calls.
+
+Where the force has a kink, as a slack cable or a contact has, the step is one that
+is safe on the stiffer side, and the error estimate says how much shorter than
+necessary it may be.
 
 ## Asking
 
@@ -183,7 +207,7 @@ _tolerance_
 	The relative residual to reach, from 1e-12 to 0.1, or 0 for the default. From
 	1e-3 up it buys speed: until a point has moved half a cell, an answer only
 	refines the last mode, and can be several per cent too long if another has
-	overtaken it.
+	overtaken it. The error estimate allows for that.
 
 _threads_
 	From 1, the default, to 256; 0 for all cores.
@@ -199,6 +223,29 @@ _residual_ (out), _point_ (out), _mode_ (out)
 
 It fails with IBSTAB_INVALID if anything has changed since that answer. Finding
 the point calls the callbacks, which may fail.
+
+```
+ibstab_status ibstab_structure_doubts(ibstab_structure *handle,
+    int *doubts, ibstab_error *error);
+```
+
+_doubts_ (out)
+	The reasons why a step below the latest answer may fail all the same, as the
+	sum of these bits.
+
+IBSTAB_DOUBT_NEGATIVE
+	The forces push some shape away from rest, so the structure can buckle.
+
+IBSTAB_DOUBT_COMPLEX
+	The forces are not symmetric, and a pair of modes grows.
+
+IBSTAB_DOUBT_KINK
+	The force has a kink at these positions.
+
+IBSTAB_DOUBT_START
+	The force comes late, since _predictor_ + _new_velocity_ is below 1.
+
+This call may search again. It fails as the last one does, and as solving does.
 
 # DECKS
 
@@ -222,13 +269,14 @@ _path_
 
 _option_
 	As in *ibstab-predict*(1), with its ranges. The numbers are dt, safety,
-	speed, tolerance, mesh_width, rho, weight, index_base, and scale_spring and
-	the like. The texts are positions, kernel, grid and half_step.
+	speed, tolerance, mesh_width, rho, mu, weight, index_base, frame, predictor,
+	new_velocity, implicit_viscosity, and scale_spring and the like. The texts are
+	positions, kernel, grid, half_step, scheme, periods and parts.
 
 _index_, _column_
 	Columns count from 0, and the name after the last is NULL. Besides the
 	program's, advice has the doubts in words and warnings the reader's remarks,
-	one on each line.
+	one on each line. The column actions is a list in JSON.
 
 _number_ (out), _text_ (out)
 	The column's value in one, and NaN or NULL in the other, or in both if it does
@@ -237,7 +285,8 @@ _number_ (out), _text_ (out)
 Judging reads the files, on one thread and in any locale, and runs none of their
 code. It fails with IBSTAB_INVALID for a deck that is broken or not covered, and
 otherwise as solving does. There is then no report to get. A Silo frame goes to
-libsilo, which can crash on a damaged one; only the programs guard against that.
+libsilo and an Exodus mesh to libnetcdf. Either can crash on a damaged file, and
+only the programs guard against that.
 
 # SHEETS
 
@@ -250,6 +299,9 @@ ibstab_status ibstab_sheet_create(int dim, int cells,
 void ibstab_sheet_destroy(ibstab_sheet *handle);
 ibstab_status ibstab_sheet_set_scheme(ibstab_sheet *handle,
     ibstab_kernel kernel, ibstab_grid layout, ibstab_error *error);
+ibstab_status ibstab_sheet_set_time_stepping(ibstab_sheet *handle,
+    double predictor, double new_velocity, double implicit_viscosity,
+    double viscosity, ibstab_error *error);
 ibstab_status ibstab_sheet_set_force(ibstab_sheet *handle,
     double tether, double tension, double bending, double damping,
     ibstab_error *error);
@@ -264,6 +316,9 @@ _dim_, _cells_, _points_per_cell_
 
 _length_, _density_
 	The cube's side and the fluid's density, both positive.
+
+_predictor_, _new_velocity_, _implicit_viscosity_, _viscosity_
+	As for a structure.
 
 _tether_, _tension_, _bending_, _damping_
 	Not negative, in the force per unit area -(tether - tension Δ + bending Δ²)
@@ -285,7 +340,7 @@ void ibstab_fftw_unlock(void);
 ```
 
 Threads may use separate handles. The library changes none of FFTW's global
-settings, and may be unloaded with dlclose.
+settings, and may be unloaded with dlclose. In a child of fork it uses one thread.
 
 - If you make or destroy FFTW plans while another thread is in ibstab, hold this
   lock meanwhile, or have called fftw_make_planner_thread_safe, and its fftwf twin,

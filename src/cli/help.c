@@ -48,6 +48,8 @@ static void print_option(const command *chosen, option_id id)
     char text[160];
     snprintf(text, sizeof text, "%s %s", spec->name, spec->placeholder);
     int column = printf("  %-*s", OPTION_INDENT - 3, text);
+    if (column >= OPTION_INDENT)
+        column = printf("\n%*s", OPTION_INDENT - 1, "") - 1;
     snprintf(text, sizeof text, "%s%s", spec->help, spec->choices ? ":" : "");
     column = print_wrapped(text, column, OPTION_INDENT);
     for (const char *const *name = spec->choices; name && *name; name++)

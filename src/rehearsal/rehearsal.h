@@ -1,5 +1,5 @@
-/* The search for a step that finishes an IB2d deck's whole run. docs/rehearsal.md has the method.
- */
+/* The search for a step that finishes an IB2d deck's whole run. docs/reference/rehearsal.md has
+   the method. */
 #ifndef REHEARSAL_REHEARSAL_H
 #define REHEARSAL_REHEARSAL_H
 

@@ -1,25 +1,28 @@
 """Runs every command that the documents show.
 
-An `sh` block must succeed. In a `console` block, the output must match too. A man page's blocks
+An `sh` block must succeed, and a `console` block must show what its commands print. A man page's blocks
 under EXAMPLES count as `sh`. Blocks marked `shell` build or install, which .ci/run tries.
 """
 import os
 import re
+import shutil
 from pathlib import Path
 
 from harness import ROOT, Case, table, write
 
 RUN = '#!/bin/sh\nprogram=ibstab-$1; shift; exec "$program" "$@"\n'
-OPTIONAL = ["gnuplot", "octave", "parallel"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+# The programs that a script needs if it has these words.
+OPTIONAL = {"gnuplot": "gnuplot", ".png": "gnuplot", "octave": "octave", "parallel": "parallel"}
 
 
 def blocks(path, kind):
     return re.findall(rf"^```{kind}\n(.*?)^```", (ROOT / path).read_text(), re.S | re.M)
 
 
-def steady(text):
-    """A residual is round-off."""
-    return re.sub(r"residual \S+", "", text)
+def anchors(page):
+    return [re.sub(r"[^\w-]", "", title.replace(" ", "-")).lower() for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)]
 
 
 class Docs(Case):
@@ -27,26 +30,43 @@ class Docs(Case):
         super().setUp()
         write({"run": RUN})
         os.chmod("run", 0o755)
+        shutil.copytree(ROOT / "matlab", "matlab")
 
     def try_script(self, script, shown=None):
         with self.subTest(script):
-            for program in OPTIONAL:
-                if program in script:
+            for word, program in OPTIONAL.items():
+                if word in script:
                     self.need(program)
-            printed = self.shell(script)
-            if shown is not None:
-                self.assertEqual(steady(printed), steady(shown))
+            if "--run-code" in script:
+                self.need_numpy()
+            if "ibamr-plate" in script:
+                self.need_library("netcdf")
+            if shown is None:
+                self.shell(script)
+            elif "octave" in script:  # which has remarks of its own on standard error
+                self.assertEqual(self.shell(script), shown)
+            else:
+                self.assertEqual(self.shell(f"({script}) 2>&1 || true"), shown)
 
     def test_markdown(self):
-        pages = ["README.md", *(ROOT / "docs").glob("*.md")]
-        scripts = [script for page in pages for script in blocks(page, "sh")]
-        transcripts = [transcript for page in pages for transcript in blocks(page, "console")]
-        self.assertTrue(scripts and transcripts)
-        for script in scripts:
-            self.try_script(script)
-        for transcript in transcripts:
-            for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", transcript, re.M):
-                self.try_script(command, shown)
+        kinds = set()
+        for page in PAGES:
+            self.setUp()
+            for kind, block in re.findall(r"^```(sh|console)\n(.*?)^```", page.read_text(), re.S | re.M):
+                kinds.add(kind)
+                if kind == "sh":
+                    self.try_script(block)
+                for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+                    self.try_script(command, shown)
+        self.assertEqual(kinds, {"sh", "console"})
+
+    def test_links(self):
+        for page in [*PAGES, ROOT / "tables/README.md"]:
+            for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+                target = page.parent / path if path else page
+                self.assertTrue(target.exists(), f"{page}: {path}")
+                if anchor:
+                    self.assertIn(anchor, anchors(target), page)
 
     def test_man_pages(self):
         for page in (ROOT / "man").glob("*.1.scd"):

@@ -1,4 +1,4 @@
-/* From an IB2d deck's settings to its problem. docs/decks.md says what IB2d computes. */
+/* From an IB2d deck's settings to its problem. docs/reference/ib2d.md has what IB2d computes. */
 #include <string.h>
 
 #include "deck/formats.h"
