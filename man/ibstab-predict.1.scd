@@ -218,8 +218,8 @@ spreadsheet would take for a formula. Warnings go to standard error.
 	damping alone is unstable there.
 
 *limiting_part*, *penalty_scale_max*
-	For finite elements: the IBStab block that sets the limit, and the factor on
-	its penalty at which the intended step is critical.
+	For finite elements: the IBStab block that sets the limit; and, for a stable
+	deck, the factor by which its tethers could be stiffer.
 
 *first_step_cells*
 	How far the initial forces throw a point in the intended step, or else in

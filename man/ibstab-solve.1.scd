@@ -47,6 +47,8 @@ These are as in *ibstab-predict*(1), as are lists and ranges: *-N*, *-P*, *-K*,
 *--physics* _name_
 	linear (the default) is the analysed scheme. navier-stokes adds advection.
 	With full, the kernels also follow the points, and forces are not linearised.
+	A scheme other than the midpoint one needs linear, and a stiffness matrix
+	cannot use full. A scheme with a late force can be run, but not bisected.
 
 *--mu* _viscosity_
 	A deck's own, or 0.01.
