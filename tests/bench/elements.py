@@ -18,6 +18,8 @@ FLUID = f"""CartesianGeometry {{ domain_boxes = [(0, 0, 0), ({CELLS - 1}, {CELLS
             IBHierarchyIntegrator {{ dt_max = 1e-5 }}
             INSStaggeredHierarchyIntegrator {{ rho = 1 mu = 0.01 }}
 """
+ELEMENTS = 'IBFEMethod { } IBStab { a { mesh = "m.ex2" shear_modulus = 100 bulk_modulus = 1e3 } }'
+POINTS = 'IBMethod { } IBStandardInitializer { structure_names = "s" s { level_number = 0 } }'
 
 
 def cube(side):
@@ -25,8 +27,9 @@ def cube(side):
     nodes = list(itertools.product(range(side), repeat=3))
     cells = [1 + ((i + a) * side + j + b) * side + k + c
              for i, j, k in itertools.product(range(side - 1), repeat=3) for a, b, c in CORNERS]
-    data = "".join(f"coord{name} = {','.join(str(0.3 + SIZE * node[axis]) for node in nodes)};" for axis, name in enumerate("xyz"))
-    write({f"{side}/input3d": FLUID + 'IBFEMethod { } IBStab { a { mesh = "m.ex2" shear_modulus = 100 bulk_modulus = 1e3 } }'})
+    data = "".join(f"coord{name} = {','.join(str(0.3 + SIZE * node[axis]) for node in nodes)};"
+                   for axis, name in enumerate("xyz"))
+    write({f"{side}/input3d": FLUID + ELEMENTS})
     subprocess.run(["ncgen", "-k", "2", "-o", f"{side}/m.ex2"], text=True, check=True, input=f"""netcdf m {{
         dimensions: num_dim = 3; num_nodes = {len(nodes)}; num_elem = {len(cells) // 8}; num_el_blk = 1;
         num_el_in_blk1 = {len(cells) // 8}; num_nod_per_el1 = 8;
@@ -40,7 +43,7 @@ def targets(side):
     line = [round(0.3 + SIZE * (i + x), 8) for i in range(side - 1) for x in GAUSS]
     write({"points/s.vertex": counted(list(itertools.product(line, repeat=3))),
            "points/s.target": counted([(i, 1e-3) for i in range(len(line) ** 3)]),
-           "points/input3d": FLUID + 'IBMethod { } IBStandardInitializer { structure_names = "s" s { level_number = 0 } }'})
+           "points/input3d": FLUID + POINTS})
     return "predict deck points"
 
 

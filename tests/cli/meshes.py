@@ -81,7 +81,8 @@ class Mesh:
             text += "double time_whole(time_step); char name_nod_var(num_nod_var, len_name); "
             text += "".join(f"double vals_nod_var{a + 1}(time_step, num_nodes); " for a in axes)
             data += "time_whole = 0, 0.5; name_nod_var = " + ", ".join(f'"X_{a}"' for a in axes) + "; "
-            data += "".join(f"vals_nod_var{a + 1} = {listed([self.reference[:, a], self.position[:, a]])}; " for a in axes)
+            data += "".join(f"vals_nod_var{a + 1} = {listed([self.reference[:, a], self.position[:, a]])}; "
+                            for a in axes)
         subprocess.run(["ncgen", "-k", form, "-o", path], input=(text + data + "}").replace(*change), text=True,
                        check=True)
 
@@ -94,7 +95,8 @@ class Mesh:
             pick = np.eye(len(self.reference))[cell]
             jacobian = np.einsum("na,qnb->qab", self.reference[cell], gradient)
             size = np.sqrt(np.linalg.det(jacobian.transpose(0, 2, 1) @ jacobian))
-            rows.append((value @ pick, weights * size, np.einsum("nm,qnb,qba->qma", pick, gradient, np.linalg.pinv(jacobian))))
+            rows.append((value @ pick, weights * size,
+                         np.einsum("nm,qnb,qba->qma", pick, gradient, np.linalg.pinv(jacobian))))
         return [np.concatenate(part) for part in zip(*rows)]
 
     def stiffness(self, energy, count):
@@ -105,7 +107,8 @@ class Mesh:
         second = np.array([[(energy(f + a + b) - energy(f + a - b) - energy(f - a + b) + energy(f - a - b)) / 4e-8
                             for b in steps] for a in steps]).reshape(*[self.dim] * 4, -1)
         size = self.position.size
-        return np.einsum("q,iajbq,qma,qnb->minj", weights, second, gradient, gradient, optimize=True).reshape(size, size)
+        blocks = np.einsum("q,iajbq,qma,qnb->minj", weights, second, gradient, gradient, optimize=True)
+        return blocks.reshape(size, size)
 
     def mass(self):
         q, weights, _ = self.sample(5)

@@ -64,14 +64,15 @@ class Elements(Case):
             mobility = mesh.mobility(CELLS, 6)
             for energy in [neo_hookean, modified_neo_hookean, st_venant_kirchhoff]:
                 with self.subTest(kind=kind, material=energy.__name__):
-                    deck(f'material = "{energy.__name__.upper()}" shear_modulus = 3 bulk_modulus = 5', mesh.dim, FIXED_RULE)
+                    deck(f'material = "{energy.__name__.upper()}" shear_modulus = 3 bulk_modulus = 5', mesh.dim,
+                         FIXED_RULE)
                     stiffness = mesh.stiffness(energy, 3 if kind in ["TRI6", "QUAD9", "TET10", "HEX27"] else 2)
                     # The rules on a simplex are not the same here and there.
                     self.close(self.step(), critical(mobility, stiffness), 2e-3 if kind[0] == "T" else 1e-5)
 
     def test_damped_tethers_on_volumes_curves_and_surfaces(self):
-        for kind, dim, term in [("QUAD9", 2, "body"), ("TET4", 3, "body"), ("EDGE2", 2, "surface"), ("EDGE3", 2, "surface"),
-                                ("TRI6", 3, "surface"), ("QUAD4", 3, "surface")]:
+        for kind, dim, term in [("QUAD9", 2, "body"), ("TET4", 3, "body"), ("EDGE2", 2, "surface"),
+                                ("EDGE3", 2, "surface"), ("TRI6", 3, "surface"), ("QUAD4", 3, "surface")]:
             with self.subTest(kind):
                 mesh = Mesh(kind, dim)
                 mesh.write("m.ex2")
@@ -139,7 +140,8 @@ class Elements(Case):
             self.refuses("predict deck input --frame 3", "m.ex2", "it has 2")
             for length in range(Path("m.ex2").stat().st_size - 8, 0, -(97 if form[0] == "6" else 1999)):
                 os.truncate("m.ex2", length)
-                self.refuses("predict deck input --frame 2", "m.ex2", env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
+                self.refuses("predict deck input --frame 2", "m.ex2",
+                             env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
 
     def test_what_was_not_checked_is_refused_by_name(self):
         Mesh("QUAD4", 2).write("m.ex2")
@@ -148,5 +150,6 @@ class Elements(Case):
         deck("shear_modlus = 1")
         self.refuses("predict deck input", "shear_modulus")
         Mesh("QUAD4", 3).write("m.ex2")
-        deck("surface_stiffness = 1", 3, "use_pressure_jump_conditions = TRUE use_velocity_jump_conditions = TRUE", "IIMethod")
+        deck("surface_stiffness = 1", 3, "use_pressure_jump_conditions = TRUE use_velocity_jump_conditions = TRUE",
+             "IIMethod")
         self.refuses("predict deck input", "IIMethod", "only in 2D")

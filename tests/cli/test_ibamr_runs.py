@@ -174,7 +174,8 @@ class IbamrRuns(Case):
         exact = self.number("predict deck examples/ib2d-flag")
         for tolerance in [1e-2, 1e-4]:
             self.close(self.number(f"predict deck examples/ib2d-flag --tolerance {tolerance}"), exact, tolerance)
-            shown = self.call(f"predict deck examples/ib2d-flag --tolerance {tolerance}").stdout.split("\n")[1].split()[3]
+            report = self.call(f"predict deck examples/ib2d-flag --tolerance {tolerance}").stdout
+            shown = report.split("\n")[1].split()[3]
             self.assertEqual(len(shown.split("e")[0]) - 1, round(-math.log10(tolerance)))
 
     def test_a_sides_formulas_are_evaluated_along_it_and_over_the_run(self):

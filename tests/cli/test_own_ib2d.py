@@ -11,7 +11,8 @@ MOVE_M = "function table = update_Target_Point_Positions(dt, t, table)\n{}\n"
 
 
 def tethered(version, line, **how):
-    ib2d(version, "target_pts update_target", vertex=ring(), target=[(i + (version == "m"), 1e4) for i in range(48)], **how)
+    ib2d(version, "target_pts update_target", vertex=ring(),
+         target=[(i + (version == "m"), 1e4) for i in range(48)], **how)
     write({f"d/update_Target_Point_Positions.{version}": (MOVE if version == "py" else MOVE_M).format(line)})
 
 
@@ -41,7 +42,8 @@ class OwnIb2d(Case):
 
     def test_routines_find_added_folders_and_never_wait(self):
         self.need("octave")
-        tethered("m", "pause; pause(1000); keyboard; fclose(fopen('viz_IB2d/x', 'w')); table(:, 2) += helper() * dt;", end=0.02)
+        tethered("m", "pause; pause(1000); keyboard; fclose(fopen('viz_IB2d/x', 'w')); table(:, 2) += helper() * dt;",
+                 end=0.02)
         write({"d/main2d.m": "addpath('../helpers');", "helpers/helper.m": "function v = helper()\nv = 0.1;\n"})
         self.assertEqual(self.record(REHEARSE)["finished"], 1)
         self.assertFalse(Path("d/viz_IB2d").exists())
@@ -54,7 +56,8 @@ class OwnIb2d(Case):
         line = [(0.3 + i / 64, 0.5) for i in range(8)]
         ib2d("py", "nonInvariant_beams update_nonInv_beams", end=0.01, vertex=line,
              nonInv_beam=[(i, i + 1, i + 2, 1e3, 0, 0) for i in range(6)])
-        write({"d/update_nonInv_Beams.py": "def update_nonInv_Beams(dt, t, table):\n    table[:, 5] = t\n    return table\n"})
+        write({"d/update_nonInv_Beams.py":
+               "def update_nonInv_Beams(dt, t, table):\n    table[:, 5] = t\n    return table\n"})
         self.refuses(REHEARSE, "IB2d", "IBM_Driver")
         write({"d/IBM_Driver.py": "nonInv_beams_info = update_nonInv_Beams(dt, current_time, nonInv_beams_info)\n"})
         self.assertEqual(self.record(REHEARSE)["finished"], 1)

@@ -60,7 +60,8 @@ class Python(Case):
 
     def test_another_scheme_is_the_programs(self):
         how = dict(scheme="first-order", viscosity=0.5)
-        self.close(ibstab.sheet(16, tension=100, **how), self.number("predict membrane -N 16 -K 100 --scheme first-order --mu 0.5"))
+        self.close(ibstab.sheet(16, tension=100, **how),
+                   self.number("predict membrane -N 16 -K 100 --scheme first-order --mu 0.5"))
         line = np.stack([np.arange(16) / 16, np.zeros(16)], axis=1)
         self.close(ibstab.critical_step(line, lambda x: -50 * (x - line), mesh_width=1 / 16, periods=16, **how).dt,
                    ibstab.sheet(16, dim=2, tether=800, shift=(0, 0), **how), 1e-5)

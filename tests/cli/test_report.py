@@ -55,7 +55,8 @@ class Report(Case):
         self.each_action_works("examples/ib2d-flag", least=3)
         band("m", folder="start", dump=200, dt=4e-3)
         self.each_action_works("start", least=2)
-        band(flags="target_pts", folder="outliers", dt=2e-3, target=[(i, {7: 1e7, 30: 8e6}.get(i, 1e3)) for i in range(48)])
+        band(flags="target_pts", folder="outliers", dt=2e-3,
+             target=[(i, {7: 1e7, 30: 8e6}.get(i, 1e3)) for i in range(48)])
         self.each_action_works("outliers", least=2)
         band("py", "poroelastic", folder="slip", dt=0.01, poroelastic=[(i, 5e3) for i in range(48)])
         self.each_action_works("slip", least=2)
@@ -101,7 +102,8 @@ class Report(Case):
         ours, theirs = pty.openpty()
         termios.tcsetwinsize(theirs, (24, columns))
         plain = {key: value for key, value in os.environ.items() if key not in ["NO_COLOR", "COLUMNS"]}
-        subprocess.run(words("predict examples/ib2d-flag"), stdout=theirs, env={**plain, "TERM": "xterm", **environment},
+        subprocess.run(words("predict examples/ib2d-flag"), stdout=theirs,
+                       env={**plain, "TERM": "xterm", **environment},
                        check=True)
         os.close(theirs)
         with os.fdopen(ours, "rb", buffering=0) as terminal:

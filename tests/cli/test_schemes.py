@@ -13,7 +13,8 @@ HEADER = "%%MatrixMarket matrix coordinate real general\n"
 
 
 def market(matrix, symmetric=False):
-    entries = [f"{i + 1} {j + 1} {float(matrix[i, j])!r}\n" for i, j in zip(*matrix.nonzero()) if i >= j or not symmetric]
+    entries = [f"{i + 1} {j + 1} {float(matrix[i, j])!r}\n"
+               for i, j in zip(*matrix.nonzero()) if i >= j or not symmetric]
     header = HEADER.replace("general", "symmetric") if symmetric else HEADER
     return f"{header}{len(matrix)} {len(matrix)} {len(entries)}\n" + "".join(entries)
 

@@ -194,8 +194,11 @@ static void write_cause(const settings *s, deck *d, const finding *f, output *ou
         report_paragraph(out,
                          "IBAMR will not abort. As the structure shakes, it cuts its step to keep "
                          "the Courant number at cfl = %g, so cfl now sets the cost of the run. "
-                         "Below the limit it cuts the step only while the flow is really fast.",
-                         d->simulator.cfl);
+                         "Below the limit it cuts the step only while the flow is really fast%s.",
+                         d->simulator.cfl,
+                         f->suggested_by == LIMIT_ADVECTION
+                             ? ", which is what the shorter, suggested step allows for"
+                             : "");
     else if (f->dt > f->suggested && f->suggested_by == LIMIT_ADVECTION && deck_cuts_its_step(d))
         report_paragraph(out,
                          "At the speed %.3g %s, IBAMR cuts its step to about %s and carries on, so "

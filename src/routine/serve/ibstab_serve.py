@@ -109,7 +109,8 @@ class Server:
 
 
 if __name__ == "__main__":
-    sys.path[:1] = [HOME, *map(os.path.realpath, [*sorted(glob.glob("../path-*")), "../driver"])]
+    folders = [*sorted(glob.glob("../path-*")), "../driver"]
+    sys.path[:1] = [HOME] + [os.path.realpath(folder) for folder in folders]
     try:
         Server().serve()
     except BaseException as error:
