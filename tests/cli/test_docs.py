@@ -22,12 +22,14 @@ def blocks(path, kind):
 
 
 def anchors(page):
-    return [re.sub(r"[^\w-]", "", title.replace(" ", "-")).lower() for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)]
+    titles = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w-]", "", title.replace(" ", "-")).lower() for title in titles]
 
 
 class Docs(Case):
     def setUp(self):
         super().setUp()
+        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libnetcdf loads
         write({"run": RUN})
         os.chmod("run", 0o755)
         shutil.copytree(ROOT / "matlab", "matlab")

@@ -147,8 +147,7 @@ class IbamrRuns(Case):
                "viz/lag_data.visit": "a/a.summary.silo\nb/b.summary.silo\n"})
         self.close(self.number("predict deck . --positions X.00020"), wanted)
         self.refuses("predict deck . --positions binary.vtk", "save it as text")
-        if not Path("/usr/include/silo.h").exists() and "IBSTAB_TEST_ALL" not in os.environ:
-            self.skipTest("libsilo is not installed")
+        self.need_library("silo")
         os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libsilo loads
         write_silo("viz/a/lag_data.proc_0000.silo", ring(), 0)
         write_silo("viz/b/lag_data.proc_0000.silo", wrapped, 0.25)
