@@ -8,6 +8,7 @@ support = declare_dependency(
 )
 
 # localedef complains of the categories that this locale leaves out, and builds it all the same.
+# Only the tests that use it set LOCPATH, with which glibc leaks when libnetcdf or libsilo loads.
 comma_locale = custom_target(input: 'support/comma.locale', output: 'comma.log', capture: true,
   command: ['sh', '-c', 'localedef -c -i "$0" "$1/comma" 2>&1 || true', '@INPUT@', '@OUTDIR@'])
 
@@ -15,7 +16,6 @@ test_environment = {
   'ASAN_OPTIONS': 'abort_on_error=1',
   'UBSAN_OPTIONS': 'halt_on_error=1:abort_on_error=1:print_stacktrace=1',
   'OMP_NUM_THREADS': '1',
-  'LOCPATH': meson.current_build_dir(),
   'IBSTAB_PROGRAMS': meson.project_build_root(),
   'IBSTAB_SANITIZE': get_option('b_sanitize'),
   'PYTHONDONTWRITEBYTECODE': '1',

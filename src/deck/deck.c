@@ -148,7 +148,8 @@ const char *deck_unix_name(deck *d, const char *name)
         has_drive ? pool_format(&d->memory, "/mnt/%c%s", tolower((unsigned char)name[0]), name + 2)
                   : pool_format(&d->memory, "%s", name);
     for (char *c = converted; c && *c; c++)
-        *c = *c == '\\' ? '/' : *c;
+        if (*c == '\\')
+            *c = '/';
     return converted;
 }
 

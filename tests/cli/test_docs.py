@@ -29,7 +29,6 @@ def anchors(page):
 class Docs(Case):
     def setUp(self):
         super().setUp()
-        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libnetcdf loads
         write({"run": RUN})
         os.chmod("run", 0o755)
         shutil.copytree(ROOT / "matlab", "matlab")

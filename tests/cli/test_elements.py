@@ -52,7 +52,6 @@ class Elements(Case):
     def setUp(self):
         super().setUp()
         self.need("ncgen")
-        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libnetcdf loads
 
     def step(self, options="--frame 2"):
         return self.number("predict deck input " + options)

@@ -148,7 +148,6 @@ class IbamrRuns(Case):
         self.close(self.number("predict deck . --positions X.00020"), wanted)
         self.refuses("predict deck . --positions binary.vtk", "save it as text")
         self.need_library("silo")
-        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libsilo loads
         write_silo("viz/a/lag_data.proc_0000.silo", ring(), 0)
         write_silo("viz/b/lag_data.proc_0000.silo", wrapped, 0.25)
         rows = self.rows("predict deck . --positions viz/lag_data.visit")

@@ -7,7 +7,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import SANITIZED, Case, cap, edit, table, words, write
+from harness import PROGRAMS, SANITIZED, Case, cap, edit, table, words, write
 
 
 def frugal():
@@ -87,7 +87,7 @@ class Limits(Case):
 
     def test_a_decimal_comma_locale_changes_nothing(self):
         command = "predict deck examples/ib2d-band --dt 0.0015 --format csv"
-        environment = {**os.environ, "LC_ALL": "", "LC_NUMERIC": "comma"}
+        environment = {**os.environ, "LC_ALL": "", "LC_NUMERIC": "comma", "LOCPATH": str(PROGRAMS / "tests")}
         self.need("localedef")
         self.assertEqual(subprocess.run(["locale", "decimal_point"], env=environment, capture_output=True).stdout, b",\n")
         self.assertEqual(self.call(command, env=environment).stdout, self.call(command).stdout)

@@ -83,7 +83,6 @@ class Report(Case):
 
     def test_actions_for_finite_elements(self):
         self.need("ncgen")
-        os.environ.pop("LOCPATH", None)  # with it, glibc leaks for a library that libnetcdf loads
         self.each_action_works("examples/ibamr-plate", least=2)
 
     def test_where_ibamr_cuts_its_step_the_report_leads_with_dt_max(self):

@@ -6,5 +6,6 @@ foreach name : ['base', 'kernel', 'planar', 'grid', 'structure', 'spectrum', 'so
     dependencies: [support, criterion],
     build_by_default: false,
   )
-  test(name, suite, args: '--jobs=1', env: test_environment, depends: comma_locale, timeout: 300)
+  test(name, suite, args: '--jobs=1', depends: comma_locale, timeout: 300,
+       env: test_environment + {'LOCPATH': meson.current_build_dir() / '..'})
 endforeach

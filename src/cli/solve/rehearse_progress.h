@@ -15,6 +15,6 @@ typedef struct {
 } rehearse_progress;
 
 /* For attempt_progress, whose context is a rehearse_progress. */
-void rehearse_show_progress(void *context, const attempt_status *status);
+void rehearse_show_progress(void *context, const attempt_status *now);
 
 #endif
