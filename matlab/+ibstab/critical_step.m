@@ -37,8 +37,7 @@ X = full(double(X));
 [folder, cleanup] = ibstab.internal.scratch();  %#ok<ASGLU> it removes the folder when we return
 write_files(fullfile(folder, 'force'), bsxfun(@minus, X, origin(:).'), smooth + kinks);
 picture = fullfile(folder, 'mode.csv');
-words = [{'deck'}, ibstab.internal.words([options, {'mode', picture}]), ...
-         {'--', ibstab.internal.unix_path(fullfile(folder, 'force.vertex'))}];
+words = ibstab.internal.deck_words(fullfile(folder, 'force.vertex'), [options, {'mode', picture}]);
 limit = ibstab.internal.ask('ibstab-predict', words, 'quiet');
 limit = describe(limit, dlmread(picture, ',', 1, 3), smooth, kinks, size(X, 2));
 end

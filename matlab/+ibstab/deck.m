@@ -10,7 +10,7 @@ function report = deck(path, varargin)
 %
 %   See also IBSTAB.REHEARSE, IBSTAB.CRITICAL_STEP, IBSTAB.SHEET.
 if nargin == 0, path = '.'; end
-words = [{'deck'}, ibstab.internal.words(varargin), {'--', ibstab.internal.unix_path(path)}];
+words = ibstab.internal.deck_words(path, varargin);
 if nargout == 0
     ibstab.internal.show('ibstab-predict', words);
 else

@@ -12,7 +12,7 @@ function report = rehearse(path, varargin)
 %
 %   See also IBSTAB.DECK.
 if nargin == 0, path = '.'; end
-words = [{'rehearse', 'deck'}, ibstab.internal.words(varargin), {'--', ibstab.internal.unix_path(path)}];
+words = [{'rehearse'}, ibstab.internal.deck_words(path, varargin)];
 if nargout == 0
     ibstab.internal.show('ibstab-solve', words);
 else

@@ -85,8 +85,10 @@ const char *advice_set(deck *d, const deck_setting *setting, double value, actio
 const char *advice_set_step(deck *d, double dt, bool keeps_frame_times, action *a)
 {
     const deck_setting *step = &d->step_setting;
-    const char *typed = action_number(dt, &d->memory);
     a->dt = dt;
+    if (dt == d->dt)
+        return "keep the deck's step";
+    const char *typed = action_number(dt, &d->memory);
     if (step->value == 0) {
         action_add_edit(a, (edit){.kind = step->name ? EDIT_ADD : EDIT_SET,
                                   .where = step->where,
@@ -199,9 +201,9 @@ static ibstab_status offer_step(const adviser *ad, bool is_repaired, ibstab_erro
     const bool skips = d->simulator.skipped_half_steps > 0 && !is_repaired;
     if (a.dt == ad->given->dt && a.edits == 0)
         return IBSTAB_OK;
-    const char *clause = a.dt == d->dt           ? "keep the deck's step"
-                         : a.dt == ad->given->dt ? "keep your step"
-                                                 : advice_set_step(d, a.dt, !skips, &a);
+    const char *clause = a.dt == ad->given->dt && a.dt != d->dt
+                             ? "keep your step"
+                             : advice_set_step(d, a.dt, !skips, &a);
     const bool follows_repair =
         skips && ad->list->count > 0 && ad->list->item[0].edit[0].kind == EDIT_REPLACE;
     finish_action(

@@ -22,7 +22,8 @@ const char *advice_rehearsal_command(deck *d);
 /* "Repair IB2d, …: in IBM_Driver.m, change ctsave==1 to cter==0." */
 const char *advice_repair(deck *d, action *a);
 
-/* "set dt = 7.1e-5 (input2d:8)", and the steps between frames too if `keeps_frame_times`. */
+/* "set dt = 7.1e-5 (input2d:8)", and the steps between frames too if `keeps_frame_times`;
+   or "keep the deck's step", if that is dt already. */
 const char *advice_set_step(deck *d, double dt, bool keeps_frame_times, action *a);
 
 /* "print_dump = 28 (input2d:30)" */

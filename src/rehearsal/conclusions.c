@@ -59,8 +59,7 @@ static void offer_step(deck *d, rehearsal *r, const char *opening, double dt, do
 {
     action a = {.dt = dt};
     const bool keeps_dump = r->doubts.text[DOUBT_PRINT_DUMP] && dt <= d->dt;
-    const char *clause =
-        dt == d->dt ? "keep the deck's step" : advice_set_step(d, dt, !keeps_dump, &a);
+    const char *clause = advice_set_step(d, dt, !keeps_dump, &a);
     if (keeps_dump)
         clause = wording_format(d, "%s, and keep %s", clause,
                                 advice_set(d, &d->frame_setting, d->frame_setting.value, &a));
@@ -77,8 +76,7 @@ static void offer_repair(deck *d, rehearsal *r)
 {
     action a = {.dt = r->repaired_dt};
     const char *repair = advice_repair(d, &a);
-    const char *clause =
-        a.dt == d->dt ? "keep the deck's step" : advice_set_step(d, a.dt, true, &a);
+    const char *clause = advice_set_step(d, a.dt, true, &a);
     const char *gain =
         isfinite(r->suggested)
             ? wording_format(d, ", with a step %.2g times as long", a.dt / r->suggested)

@@ -40,11 +40,6 @@ static ibstab_status find_largest_k(const settings *s, const sheet_answer *a, do
     return IBSTAB_OK;
 }
 
-static bool is_at_largest_k(const sheet_answer *a)
-{
-    return a->asks_for_k && !isnan(a->k_max);
-}
-
 static ibstab_status judge(const settings *s, sheet_answer *a, ibstab_error *error)
 {
     const double safety = settings_real(s, OPT_SAFETY);
@@ -55,7 +50,7 @@ static ibstab_status judge(const settings *s, sheet_answer *a, ibstab_error *err
         return INVALID(error,
                        "--dt: explicit viscosity is unstable at %g by itself, so no K is stable",
                        a->dt);
-    if (is_at_largest_k(a))
+    if (sheet_is_at_largest_k(a))
         a->sheet.stiffness[a->term] += a->k_max;
     TRY(planar_critical_step(&a->sheet, &a->limit, error));
     TRY(planar_late_force_step(&a->sheet, ESTIMATE_GAIN, ESTIMATE_STEPS * a->limit.dt,
@@ -67,9 +62,9 @@ static ibstab_status judge(const settings *s, sheet_answer *a, ibstab_error *err
     if (a->dt > 0 && !(a->dt / critical > 1e-300 && a->dt / critical < 1e300))
         return INVALID(error, "--dt: %g is too far from the critical step, %g, to compare the two",
                        a->dt, critical);
-    a->verdict = a->dt >= critical && !is_at_largest_k(a) ? VERDICT_UNSTABLE
-                 : a->dt >= a->late_step                  ? VERDICT_DOUBTFUL
-                                                          : VERDICT_STABLE;
+    a->verdict = a->dt >= critical && !sheet_is_at_largest_k(a) ? VERDICT_UNSTABLE
+                 : a->dt >= a->late_step                        ? VERDICT_DOUBTFUL
+                                                                : VERDICT_STABLE;
     return IBSTAB_OK;
 }
 
@@ -90,7 +85,7 @@ static ibstab_status find_actions(const settings *s, sheet_answer *a, pool *memo
         return IBSTAB_OK;
     const double shorter = action_round(a->suggested);
     double k = (double)NAN;
-    if (!is_at_largest_k(a))
+    if (!sheet_is_at_largest_k(a))
         offer(a, "Set", "dt", shorter, shorter, memory);
     if (isinf(a->late_step))
         TRY(find_largest_k(s, a, a->dt / settings_real(s, OPT_SAFETY), &k, error));
@@ -105,8 +100,8 @@ static void write_columns(const sheet_answer *a, output *out)
     const planar_limit *limit = &a->limit;
     const column_sink row = deck_columns(out);
     if (a->asks_for_k)
-        output_number(out, "K", is_at_largest_k(a) ? a->k_max : 0);
-    if (a->dt > 0 && !is_at_largest_k(a)) {
+        output_number(out, "K", sheet_is_at_largest_k(a) ? a->k_max : 0);
+    if (a->dt > 0 && !sheet_is_at_largest_k(a)) {
         output_flag(out, "stable", a->verdict != VERDICT_UNSTABLE);
         output_number(out, "dt_ratio", a->dt / limit->dt);
     }

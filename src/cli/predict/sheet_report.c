@@ -24,7 +24,7 @@ static void write_verdict(const sheet_answer *a, output *out)
 {
     const figure dt = decimal_plain(a->dt, FIGURE_DIGITS);
     const report_phrase comparison = report_comparison(a->dt, a->limit.dt);
-    if (a->asks_for_k && !isnan(a->k_max))
+    if (sheet_is_at_largest_k(a))
         report_verdict(out, isinf(a->late_step) ? TONE_GOOD : TONE_DOUBTFUL,
                        isinf(a->late_step) ? "STABLE" : "DOUBTFUL",
                        "at dt = %s, for any K below %s.", dt.text,

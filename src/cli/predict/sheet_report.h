@@ -19,6 +19,11 @@ typedef struct {
     action_list actions;
 } sheet_answer;
 
+static inline bool sheet_is_at_largest_k(const sheet_answer *a)
+{
+    return a->asks_for_k && !isnan(a->k_max);
+}
+
 /* "tether", "tension", "bending", "damping" or "viscosity" */
 const char *sheet_limiting_term(const planar_limit *limit);
 

@@ -1,13 +1,12 @@
 #include "deck/exodus/exodus.h"
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "base/names.h"
 #include "deck/exodus/netcdf_file.h"
+#include "deck/text.h"
 
 enum { MOST_NAMES = 4096, LONGEST_NAME = 1024, BYTES_PER_NODE = 400 };
 static const double FARTHEST = 1e30; /* netCDF fills what was never written with 1e37 */
@@ -237,11 +236,6 @@ ibstab_status exodus_read(const char *path, int dim, int frame, exodus_mesh *res
 
 bool exodus_is_hdf5(const char *path)
 {
-    char start[4] = "";
-    const int file = open(path, O_RDONLY | O_NONBLOCK);
-    if (file < 0)
-        return false;
-    const bool is_read = read(file, start, sizeof start) == sizeof start;
-    close(file);
-    return is_read && memcmp(start, "CDF", 3) != 0;
+    char start[sizeof "CDF"] = "";
+    return text_peek(path, start, sizeof start, NULL) == IBSTAB_OK && strcmp(start, "CDF") != 0;
 }

@@ -42,12 +42,13 @@ static void add_folder(deck *d, const char *name, int later, bool has_subfolders
     const char *inside = folder ? deck_path(d, folder, "/.") : NULL;
     if (!inside || !text_exists(inside) || own->added_folders.count == DECK_MAX_NOTES)
         return;
-    for (int i = own->added_folders.count++; i >= own->added_folders.count - 1 - later && i >= 0;
-         i--) {
-        const bool is_its_place = i == own->added_folders.count - 1 - later;
-        own->added_folders.text[i] = is_its_place ? folder : own->added_folders.text[i - 1];
-        own->has_subfolders[i] = is_its_place ? has_subfolders : own->has_subfolders[i - 1];
+    int slot = own->added_folders.count++;
+    for (int moved = 0; moved < later; moved++, slot--) {
+        own->added_folders.text[slot] = own->added_folders.text[slot - 1];
+        own->has_subfolders[slot] = own->has_subfolders[slot - 1];
     }
+    own->added_folders.text[slot] = folder;
+    own->has_subfolders[slot] = has_subfolders;
 }
 
 /* The quoted words are folders or, within fullfile or join, the pieces of one. Each call of addpath
